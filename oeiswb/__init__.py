@@ -1,0 +1,61 @@
+"""A workbench for the On-Line Encyclopedia of Integer Sequences.
+
+The names exported here are the public API. Each is imported on first use, so that a look-up
+does not wait for NumPy, SQLAlchemy or SymPy.
+
+>>> from oeiswb import folded, naturals
+>>> folded(naturals, 2).read().take(10)
+[1, 2, 2, 3, 1, 3, 4, 2, 2, 4]
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "core.errors": "OeiswbError InputError NotCachedError UndefinedTermError UnknownTermError "
+    "TooLargeError StorageError NetworkError",
+    "core.limits": "limits",
+    "core.progress": "Progress",
+    "core.sequence": "Seq naturals",
+    "orders": "Order cantor boustrophedon center_out edges_in alternating square oxplow tiles "
+    "transpose",
+    "families.array": "Array",
+    "recipes.parser": "parse",
+    "recipes.evaluate": "evaluate",
+    "cache.store": "Cache",
+    "cache.importer": "import_paths",
+    "remote.fetch": "fetch",
+    "remote.sync": "sync",
+    "search.lookup": "lookup",
+    "search.explain": "explain",
+    "search.discover": "discover",
+    "search.sweep": "discover_all",
+    "search.verify": "verify verify_entry",
+    "render.plots": "plot",
+    "render.report": "write_report",
+    "render.draft": "draft",
+}
+_EXPORTS = {name: module for module, names in _HOMES.items() for name in names.split()}
+
+
+def _catalogued() -> dict[str, Any]:
+    """Return every order, family and transform, under the name that recipes use."""
+    import_module("oeiswb.families")
+    catalogue = import_module("oeiswb.core.catalogue").CATALOGUE
+    return {name: definition.build for name, definition in catalogue.items()}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _EXPORTS:
+        return getattr(import_module(f"oeiswb.{_EXPORTS[name]}"), name)
+    if name == "__all__":
+        return sorted({*_EXPORTS, *_catalogued()})
+    if not name.startswith("_") and name in _catalogued():
+        return _catalogued()[name]
+    raise AttributeError(f"module 'oeiswb' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*_EXPORTS, *_catalogued(), "__version__"})

@@ -1,0 +1,40 @@
+"""A-numbers. Inside the library an entry is known by its plain number."""
+
+import re
+
+from oeiswb.core.errors import InputError, quoted
+
+TYPED = re.compile(r"[Aa]([0-9]{1,7})")
+CITED = re.compile(r"(?<![A-Za-z0-9])A([0-9]{6,7})(?![0-9])")
+CREDIT = "The On-Line Encyclopedia of Integer Sequences (https://oeis.org), CC BY-SA 4.0"
+
+
+def anumber(number: int) -> str:
+    """Write a number as the OEIS does.
+
+    >>> anumber(45)
+    'A000045'
+    """
+    return f"A{number:06d}"
+
+
+def number_of(name: str | int) -> int:
+    """Read `A000045`, `a45`, `45` or the entry's link.
+
+    >>> number_of("a45"), number_of("https://oeis.org/A000045")
+    (45, 45)
+    """
+    found = re.fullmatch(r"(?:\S*oeis\.org/)?[Aa]?([0-9]{1,7})[,/]?", str(name).strip())
+    if not found:
+        raise InputError(f"{quoted(str(name))} is not an A-number. Write one like A000045.")
+    return int(found[1])
+
+
+def cited(text: str) -> set[int]:
+    """Return the entries that a text mentions."""
+    return set(map(int, CITED.findall(text)))
+
+
+def link(number: int) -> str:
+    """Return the address of an entry's page."""
+    return f"https://oeis.org/{anumber(number)}"

@@ -1,0 +1,130 @@
+"""The one catalogue of orders, families and transforms.
+
+A definition registers itself here. The recipe parser, the searches, `oeiswb families`, the
+table in the docs, the drafts and the property tests all read this registry.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
+
+from oeiswb.core.integers import brief
+from oeiswb.core.sequence import Seq
+
+P = ParamSpec("P")
+T = TypeVar("T")
+Kind: TypeAlias = Literal["order", "family", "transform", "sequence"]
+
+# A parameter's annotation tells the parser what a recipe may put there.
+CellRule: TypeAlias = str | Callable[[int, int], int]
+PairRule: TypeAlias = str | Callable[[int, int], int]
+TermRule: TypeAlias = str | Callable[[int], int]
+RecurrenceRule: TypeAlias = str
+Sizes: TypeAlias = int | Seq
+RULE_VARIABLES = {
+    "CellRule": ("i", "j"),
+    "PairRule": ("x", "y"),
+    "TermRule": ("n",),
+    "RecurrenceRule": ("n",),
+}
+REQUIRED = inspect.Parameter.empty
+
+
+class Parameter(NamedTuple):
+    """One parameter of a definition. `type` is its annotation, as text."""
+
+    name: str
+    type: str
+    default: Any
+    variadic: bool
+    keyword: bool
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What the project knows about one name that recipes can use.
+
+    `symbols` and `words` are templates over the parameters' names. For a family, `symbols`
+    gives w(i, j) as a Python expression. `variants` are the parameter values that searches try.
+    A family that `selects` only picks source terms, so searches can run it backwards unaided.
+    `cost` is what using it takes off a result's score, in bits.
+    """
+
+    name: str
+    kind: Kind
+    build: Any
+    parameters: tuple[Parameter, ...]
+    symbols: str
+    words: str
+    example: str
+    section: str = ""
+    cost: float = 4.0
+    variants: Sequence[Mapping[str, Any]] = ({},)
+    selects: bool = False
+    inverse: str = ""
+    generator: Callable[..., Any] | None = None
+    algebraic: bool = False
+
+    @property
+    def usage(self) -> str:
+        """Return the call as a manual writes it, without the `order=` of every family."""
+        parts = [
+            "..." if p.variadic else p.name + ("=" if p.keyword or p.default != REQUIRED else "")
+            for p in self.parameters
+            if (p.name, p.keyword) != ("order", True)
+        ]
+        return f"{self.name}({', '.join(parts)})" if parts else self.name
+
+
+CATALOGUE: dict[str, Definition] = {}
+
+
+def definitions(kind: Kind) -> list[Definition]:
+    """Return the definitions of one kind, in the order in which they were made."""
+    return [definition for definition in CATALOGUE.values() if definition.kind == kind]
+
+
+def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:
+    """Read a signature. Its module must postpone annotations, so that they stay text."""
+    return tuple(
+        Parameter(
+            p.name, p.annotation, p.default, p.kind is p.VAR_POSITIONAL, p.kind is p.KEYWORD_ONLY
+        )
+        for p in inspect.signature(function).parameters.values()
+    )
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, str):
+        return f'"{value}"'
+    if isinstance(value, int):
+        return brief(value)
+    return str(getattr(value, "label", "<function>"))
+
+
+def _coerced(value: Any) -> Any:
+    return Seq.of(value) if hasattr(value, "__len__") and not isinstance(value, str) else value
+
+
+def define(kind: Kind, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Register a function under its own name. It then takes lists for sequences too."""
+
+    def register(function: Callable[P, T]) -> Callable[P, T]:
+        name = function.__name__
+
+        @wraps(function)
+        def build(*args: Any, **options: Any) -> Any:
+            args = tuple(map(_coerced, args))
+            options = {key: _coerced(value) for key, value in options.items()}
+            result: Any = function(*args, **options)
+            shown = [*map(_shown, args), *(f"{k}={_shown(v)}" for k, v in options.items())]
+            result.label = f"{name}({', '.join(shown)})"
+            return result
+
+        parameters = facts.pop("parameters", None) or parameters_of(function)
+        CATALOGUE[name] = Definition(name, kind, build, parameters, **facts)
+        return build
+
+    return register

@@ -1,0 +1,58 @@
+"""The project's errors. Each message names the cause and, where there is one, the remedy."""
+
+from collections.abc import Iterable
+
+
+class OeiswbError(Exception):
+    """Base of every error that the library raises on purpose."""
+
+    exit_code = 2
+
+
+class InputError(OeiswbError, ValueError):
+    """A recipe, query, option or file cannot be used as given."""
+
+
+class NotCachedError(InputError):
+    """The cache has no terms for an entry."""
+
+
+class UndefinedTermError(InputError):
+    """A term has no integer value: a fraction, an index below 1, a tile of size 0."""
+
+
+class UnknownTermError(OeiswbError):
+    """A term needs a source term that is not cached."""
+
+
+class TooLargeError(UnknownTermError):
+    """A term exists, but computing it would pass a limit."""
+
+
+class StorageError(OeiswbError):
+    """The cache or an output file cannot be read or written."""
+
+    exit_code = 3
+
+
+class NetworkError(OeiswbError):
+    """The server cannot be reached, or did not send what was asked for."""
+
+    exit_code = 3
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest choice, or nothing if none is near.
+
+    >>> did_you_mean("sqare", ["square", "oxplow"])
+    " Did you mean 'square'?"
+    """
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(word.lower()[:40], list(choices), n=1)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
+
+
+def quoted(text: str) -> str:
+    """Quote a user's text for a message, shortened and with control characters escaped."""
+    return repr(text if len(text) <= 48 else text[:45] + "...")

@@ -1,0 +1,225 @@
+"""Integer expressions such as "i + 2*j - 2".
+
+Python's parser supplies the syntax tree. Only whitelisted nodes are turned into closures, and
+nothing is ever executed as code.
+"""
+
+import ast
+import operator
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NoReturn, TypeAlias
+
+from oeiswb.core.errors import InputError, UndefinedTermError, did_you_mean, quoted
+from oeiswb.core.functions import FUNCTIONS
+from oeiswb.core.integers import brief, checked, power
+from oeiswb.core.limits import MAX_NESTING
+
+MAX_LENGTH = 2000
+_MAX_TREE_DEPTH = 120  # a long sum is a deep tree, with no brackets at all
+
+Number: TypeAlias = int | Fraction
+Step: TypeAlias = Callable[[Sequence[Any]], Number]
+
+
+class ExpressionError(InputError):
+    """An expression cannot be read. `position` counts characters from 0."""
+
+    def __init__(self, text: str, position: int, reason: str) -> None:
+        super().__init__(f"In {quoted(text)} at position {position + 1}: {reason}")
+        self.position, self.reason = position, reason
+
+
+def _integer(value: Number, what: str) -> int:
+    if value.denominator != 1:
+        raise UndefinedTermError(
+            f"{what} is {brief(value.numerator)}/{brief(value.denominator)}, not an integer. "
+            "Use // or floor() to round."
+        )
+    return value.numerator
+
+
+def _bounded(value: Number) -> Number:
+    if isinstance(value, int):
+        return checked(value)
+    checked(value.denominator), checked(value.numerator)
+    return value.numerator if value.denominator == 1 else value
+
+
+def _power(base: Number, exponent: Number) -> Number:
+    exponent = _integer(exponent, "an exponent")
+    top, bottom = power(base.numerator, abs(exponent)), power(base.denominator, abs(exponent))
+    if exponent < 0:
+        top, bottom = bottom, top
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
+_BINARY: dict[type, Callable[[Any, Any], Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: Fraction,
+    ast.FloorDiv: operator.floordiv,
+    ast.Mod: operator.mod,
+    ast.Pow: _power,
+}
+_UNARY: dict[type, Callable[[Any], Any]] = {
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+    ast.Not: lambda x: int(not x),
+}
+_COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+    ast.Eq: operator.eq,
+    ast.NotEq: operator.ne,
+}
+
+
+class Expression:
+    """A function of named integers. `/` is exact, and the result must be an integer.
+
+    With `recurrent`, the expression may use earlier terms as `a(n - 1)`, and takes the
+    function `a` as its last argument.
+
+    >>> Expression("n*(n + 1)/2", ("n",))(10**10)
+    50000000005000000000
+    """
+
+    def __init__(self, text: str, variables: tuple[str, ...], recurrent: bool = False) -> None:
+        self.text = text
+        self._variables = variables
+        self._recurrent = recurrent
+        self._python = re.sub(r"\s", " ", text).replace("−", "-").replace("^", "**").lstrip()
+        self.tree = self._parse()
+        self._step = self._compile(self.tree, 0)
+
+    def __call__(self, *values: Any) -> int:
+        try:
+            result = self._step(values)
+            return result if isinstance(result, int) else _integer(result, "its value")
+        except (ZeroDivisionError, UndefinedTermError) as error:
+            where = ", ".join(
+                f"{name} = {brief(value)}"
+                for name, value in zip(self._variables, values, strict=False)
+            )
+            reason = "division by zero." if isinstance(error, ZeroDivisionError) else error
+            raise UndefinedTermError(f"in {quoted(self.text)} at {where}: {reason}") from None
+
+    def _refuse(self, column: int, reason: str) -> NoReturn:
+        """Raise an error at a column of the text that Python saw, where ^ is two characters."""
+        position = len(self.text) - len(self.text.lstrip())
+        while column > 0 and position < len(self.text):
+            column -= 2 if self.text[position] == "^" else 1
+            position += 1
+        raise ExpressionError(self.text, position, reason)
+
+    def _parse(self) -> ast.expr:
+        if len(self.text) > MAX_LENGTH:
+            self._refuse(0, f"an expression is limited to {MAX_LENGTH:,} characters.")
+        depth = 0
+        for column, character in enumerate(self._python):
+            depth += (character == "(") - (character == ")")
+            if depth > MAX_NESTING:
+                self._refuse(column, f"nesting is limited to {MAX_NESTING} levels.")
+        if odd := re.search(r"[^ -~]|[#\\'\"]|!(?!=)", self._python):
+            hint = " Write factorial(n)." if odd[0] == "!" else ""
+            self._refuse(odd.start(), f"{odd[0]!r} is not allowed in an expression.{hint}")
+        if joined := re.search(r"\b[0-9]+(?=[A-Za-z(])", self._python):
+            self._refuse(joined.end(), "an operator is missing. Write 2*n for 2n.")
+        try:
+            return ast.parse(self._python, mode="eval").body
+        except SyntaxError as error:
+            column = error.offset - 1 if error.offset else len(self._python)
+            self._refuse(column, f"this is not an arithmetic expression ({error.msg}).")
+        except (RecursionError, MemoryError):
+            self._refuse(0, "the expression is nested too deeply.")
+
+    def _compile(self, node: ast.expr, depth: int) -> Step:
+        if depth > _MAX_TREE_DEPTH:
+            self._refuse(node.col_offset, "the expression is nested too deeply.")
+
+        def part(child: ast.expr) -> Step:
+            return self._compile(child, depth + 1)
+
+        match node:
+            case ast.Constant(value=int(value)) if not isinstance(value, bool):
+                return lambda values: value
+            case ast.Constant():
+                self._refuse(node.col_offset, "only integers are allowed. Write 1/2 for 0.5.")
+            case ast.Name(id=name) if name in self._variables:
+                return operator.itemgetter(self._variables.index(name))
+            case ast.Name(id=name):
+                self._refuse(
+                    node.col_offset,
+                    f"unknown name {quoted(name)}; the variables here are "
+                    f"{', '.join(self._variables)}.{did_you_mean(name, FUNCTIONS)}",
+                )
+            case ast.BinOp() if type(node.op) in _BINARY:
+                apply, left, right = _BINARY[type(node.op)], part(node.left), part(node.right)
+                return lambda values: _bounded(apply(left(values), right(values)))
+            case ast.UnaryOp() if type(node.op) in _UNARY:
+                unary, operand = _UNARY[type(node.op)], part(node.operand)
+                return lambda values: unary(operand(values))
+            case ast.Compare() if all(type(op) in _COMPARISONS for op in node.ops):
+                tests = [_COMPARISONS[type(op)] for op in node.ops]
+                return _chain(tests, [part(side) for side in (node.left, *node.comparators)])
+            case ast.BoolOp():
+                join = all if isinstance(node.op, ast.And) else any
+                clauses = [part(clause) for clause in node.values]
+                return lambda values: int(join(clause(values) for clause in clauses))
+            case ast.IfExp():
+                test, yes, no = part(node.test), part(node.body), part(node.orelse)
+                return lambda values: yes(values) if test(values) else no(values)
+            case ast.Call(func=ast.Name(id=name), keywords=[]):
+                return self._call(name, [part(argument) for argument in node.args], node)
+        self._refuse(
+            node.col_offset,
+            f"{quoted(self._python[node.col_offset : node.end_col_offset])} is not allowed. Use "
+            "+ - * / // % ^, comparisons, if ... else, and the functions in `oeiswb families`.",
+        )
+
+    def _call(self, name: str, arguments: list[Step], node: ast.expr) -> Step:
+        if self._recurrent and name == "a" and len(arguments) == 1:
+            return lambda values: values[-1](_integer(arguments[0](values), "an index"))
+        if name not in FUNCTIONS:
+            hint = did_you_mean(name, FUNCTIONS) or " `oeiswb families` lists the functions."
+            self._refuse(node.col_offset, f"unknown function {quoted(name)}.{hint}")
+        call, fewest, most, rational = FUNCTIONS[name]
+        if not fewest <= len(arguments) <= most:
+            wanted = str(fewest) if fewest == most else f"{fewest} to {most}"
+            self._refuse(node.col_offset, f"{name} takes {wanted} argument(s).")
+        if rational:
+            return lambda values: call(*[argument(values) for argument in arguments])
+        what = f"an argument of {name}"
+        return lambda values: call(*[_integer(argument(values), what) for argument in arguments])
+
+
+def _chain(tests: list[Callable[[Any, Any], bool]], sides: list[Step]) -> Step:
+    def compare(values: Sequence[Any]) -> int:
+        known = [side(values) for side in sides]
+        return int(all(test(known[k], known[k + 1]) for k, test in enumerate(tests)))
+
+    return compare
+
+
+expression = lru_cache(maxsize=1024)(Expression)
+
+
+def as_function(rule: str | Callable[..., int], *variables: str) -> Callable[..., int]:
+    """Accept an expression in quotes, or a Python function whose results are then checked."""
+    if isinstance(rule, str):
+        return expression(rule, variables)
+
+    def call(*values: int) -> int:
+        result = rule(*values)
+        try:
+            return operator.index(result)
+        except TypeError:
+            raise UndefinedTermError(f"the function gave {result!r}, not an integer.") from None
+
+    return call

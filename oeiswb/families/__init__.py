@@ -1,0 +1,5 @@
+"""The arrays of the paper and the classical transforms. Importing this fills the catalogue."""
+
+from oeiswb.families import basics, pairs, series, several, single, slices, termwise
+
+__all__ = ["basics", "pairs", "series", "several", "single", "slices", "termwise"]

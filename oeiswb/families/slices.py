@@ -1,0 +1,77 @@
+"""Sequences read off an array. A plain sequence counts as a table listed by antidiagonals."""
+
+from __future__ import annotations
+
+from oeiswb.core.catalogue import define
+from oeiswb.core.integers import at_least, checked, expect_steps
+from oeiswb.core.sequence import Seq
+from oeiswb.families.array import as_array
+
+
+@define(
+    "sequence",
+    symbols="{table}({k}, n)",
+    words="row {k} of the array of {table}",
+    example="row(product(A000040, A000108), 2)",
+)
+def row(table: Seq, k: int) -> Seq:
+    """Read row k of the array, which is column k of the triangle.
+
+    >>> row(range(1, 11), 1).take(4)
+    [1, 2, 4, 7]
+    """
+    array, k = as_array(table), at_least(1, k, "A row")
+    return Seq(lambda n: array.cell(k, n))
+
+
+@define(
+    "sequence",
+    symbols="{table}(n, {k})",
+    words="column {k} of the array of {table}",
+    example="column(self_compose(A000040), 2)",
+)
+def column(table: Seq, k: int) -> Seq:
+    """Read column k of the array. Column 1 is the right edge of the triangle.
+
+    >>> column(range(1, 11), 1).take(4)
+    [1, 3, 6, 10]
+    """
+    array, k = as_array(table), at_least(1, k, "A column")
+    return Seq(lambda n: array.cell(n, k))
+
+
+@define(
+    "sequence",
+    symbols="{table}(n + max(0, -({k})), n + max(0, {k}))",
+    words="the diagonal {k} place(s) right of the main one in the array of {table}",
+    example="diagonal(product(A000040, A000108))",
+)
+def diagonal(table: Seq, k: int = 0) -> Seq:
+    """Read the main diagonal, or the one k places to its right (below it if k < 0).
+
+    >>> diagonal(range(1, 16)).take(3)
+    [1, 5, 13]
+    """
+    array = as_array(table)
+    return Seq(lambda n: array.cell(n + max(0, -k), n + max(0, k)))
+
+
+@define(
+    "sequence",
+    symbols="sum({table}(i, n + 1 - i) for i in range(1, n + 1))",
+    words="the row sums of the triangle (antidiagonal sums of the array) of {table}",
+    example="row_sums(reluctant(A000040))",
+)
+def row_sums(table: Seq) -> Seq:
+    """Add up each row of the triangle, which is an antidiagonal of the array.
+
+    >>> row_sums(range(1, 11)).take(4)
+    [1, 5, 15, 34]
+    """
+    array = as_array(table)
+
+    def term(n: int) -> int:
+        expect_steps(n * n, "adding up so many rows")
+        return checked(sum(array.cell(i, n + 1 - i) for i in range(1, n + 1)))
+
+    return Seq(term)

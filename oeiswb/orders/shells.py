@@ -1,0 +1,44 @@
+"""Orders that go around ever larger squares: section 5.2 of the paper."""
+
+from oeiswb.core.vectors import Ints, isqrt, where
+from oeiswb.orders.order import named
+
+
+def square_pair(i: Ints, j: Ints) -> Ints:
+    return where(i >= j, i * i - j + 1, (j - 1) * (j - 1) + i)
+
+
+def square_unpair(n: Ints) -> tuple[Ints, Ints]:
+    t = isqrt(n - 1) + 1
+    down, left = n - (t - 1) * (t - 1), t * t - n + 1
+    return where(down < t, down, t), where(left < t, left, t)
+
+
+def oxplow_pair(i: Ints, j: Ints) -> Ints:
+    return where(where(i > j, i, j) & 1, square_pair(j, i), square_pair(i, j))
+
+
+def oxplow_unpair(n: Ints) -> tuple[Ints, Ints]:
+    i, j = square_unpair(n)
+    odd = where(i > j, i, j) & 1
+    return where(odd, j, i), where(odd, i, j)
+
+
+square = named(
+    "square",
+    square_pair,
+    square_unpair,
+    max,
+    words="along the sides of growing squares, down and then left",
+    section="5.2",
+    cost=3,
+)
+oxplow = named(
+    "oxplow",
+    oxplow_pair,
+    oxplow_unpair,
+    max,
+    words="along the sides of growing squares, alternately clockwise and counterclockwise",
+    section="5.2.4",
+    cost=4.5,
+)
