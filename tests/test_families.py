@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oeiswb as wb
+import oeiswb.families  # noqa: F401  (fills the catalogue)
 from oeiswb.core.catalogue import definitions
 from oeiswb.core.sequence import Seq
 
