@@ -42,7 +42,7 @@ _EXPORTS = {name: module for module, names in _HOMES.items() for name in names.s
 
 def _catalogued() -> dict[str, Any]:
     """Return every order, family and transform, under the name that recipes use."""
-    import_module("oeiswb.families")
+    import_module("oeiswb.recipes.parser")
     catalogue = import_module("oeiswb.core.catalogue").CATALOGUE
     return {name: definition.build for name, definition in catalogue.items()}
 

@@ -124,7 +124,8 @@ class Seq:
         """Return the terms at many positions, each computed once."""
         low, high = int(positions.min()), int(positions.max())
         if high - low < len(positions):
-            return objects(list(map(self, range(low, high + 1))))[positions - low]
+            span: Vector = objects(list(map(self, range(low, high + 1)))).take(positions - low)
+            return span
         distinct, back = np.unique(positions, return_inverse=True)
         return objects(list(map(self, distinct.tolist())))[back]
 

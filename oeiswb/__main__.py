@@ -1,0 +1,6 @@
+"""`python -m oeiswb`."""
+
+from oeiswb.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,43 @@
+"""How well known an entry is. Look-up, `explain` and `discover` all rank by this one number."""
+
+import re
+from collections.abc import Collection
+from math import log2
+
+WITHDRAWN = -20.0
+
+_WITHDRAWN_NAME = re.compile(
+    r"(?:duplicate of|(?:erroneous|incorrect) (?:version|duplicate|list)|allocated for|recycled)\b",
+    re.IGNORECASE,
+)
+_WITHDRAWN_KEYWORDS = {"dead", "allocated", "recycled"}
+_KEYWORD_BITS = {"core": 2.0, "nice": 0.5, "less": -1.0, "dumb": -1.5}
+_CITATIONS_PER_MENTION = 8
+_ECHO_NAME = re.compile(r"(?:essentially|apparently|same as)\b", re.IGNORECASE)
+
+
+def fame(
+    number: int,
+    name: str,
+    mentions: int = 0,
+    keywords: Collection[str] = (),
+    citations: int | None = None,
+    staple: bool = False,
+) -> float:
+    """Return about log2 of the number of entries that cite this one.
+
+    Without a citation count, it is estimated from `mentions` in other entries' names and from
+    the A-number's age. A `staple`, one of the starter set's famous sources, counts as `core`.
+
+    >>> fame(40, "The prime numbers.", 114) > fame(158611, "0, 1 and the primes.", 2)
+    True
+    """
+    if _WITHDRAWN_NAME.match(name) or not _WITHDRAWN_KEYWORDS.isdisjoint(keywords):
+        return WITHDRAWN
+    by_age = 400 / (number + 100) ** 0.4
+    estimate = by_age + _CITATIONS_PER_MENTION * mentions
+    bits = log2(estimate if citations is None else citations + by_age / 2)
+    bits += sum(_KEYWORD_BITS.get(keyword, 0) for keyword in keywords)
+    if staple and "core" not in keywords:
+        bits += _KEYWORD_BITS["core"]
+    return bits - 2 * bool(_ECHO_NAME.match(name))

@@ -1,0 +1,60 @@
+"""The first terms of every entry as residues, in one matrix that loads in milliseconds.
+
+It is stored in blocks of consecutive A-numbers, so a write replaces only the blocks it touches.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from oeiswb.cache.fame import WITHDRAWN
+from oeiswb.cache.store import Cache
+from oeiswb.core.residues import PRIME
+from oeiswb.core.vectors import Vector
+from oeiswb.formats.records import integers
+
+WIDTH = 24
+BLOCK_BITS = 10
+MISSING = -1  # in place of a residue, past an entry's last term
+
+_ROW = np.dtype([("number", "<i4"), ("fame", "<f4"), ("residues", "<i4", WIDTH)])
+
+
+class Heads(NamedTuple):
+    """The live entries, most famous first. `residues[k]` holds everyone's term k+1."""
+
+    numbers: Vector
+    fame: Vector
+    residues: Vector
+
+
+def residue_rows(rows: Iterable[Sequence[int]], width: int) -> Vector:
+    """Return one row of residues for each list of terms, cut or padded to a width."""
+    flat: list[int] = []
+    for terms in rows:
+        flat += [term % PRIME for term in terms[:width]]
+        flat += [MISSING] * (width - len(terms))
+    return np.array(flat, np.int32).reshape(-1, width)
+
+
+def pack(rows: Sequence[tuple[int, float, str]]) -> bytes:
+    """Build a block from each entry's number, fame and framed terms."""
+    block = np.empty(len(rows), _ROW)
+    block["number"] = [number for number, _, _ in rows]
+    block["fame"] = [fame for _, fame, _ in rows]
+    block["residues"] = residue_rows((integers(terms, WIDTH) for _, _, terms in rows), WIDTH)
+    return block.tobytes()
+
+
+def load(cache: Cache) -> Heads:
+    """Read the whole matrix."""
+    blocks = cache._rows("SELECT data FROM heads ORDER BY block")
+    rows = np.frombuffer(b"".join(data for (data,) in blocks), _ROW)
+    del blocks
+    fame = np.ascontiguousarray(rows["fame"])
+    order = np.argsort(-fame, kind="stable")[: np.count_nonzero(fame > WITHDRAWN)]
+    residues = np.empty((WIDTH, len(order)), np.int32)
+    for start in range(0, len(order), 4096):  # a transpose is quick only in pieces
+        residues[:, start : start + 4096] = rows["residues"][order[start : start + 4096]].T
+    return Heads(rows["number"][order], fame[order], residues)

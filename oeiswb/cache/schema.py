@@ -1,0 +1,117 @@
+"""The tables. A change here needs a migration in `migrations/versions`, and a new `FORMAT`."""
+
+from sqlalchemy import Boolean, Column, Float, Integer, LargeBinary, MetaData, Table, Text
+
+metadata = MetaData()
+
+# One import or download. `kind` is starter, stripped, names, entry or b-file.
+origins = Table(
+    "origins",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("location", Text, nullable=False),
+    Column("stored_at", Text, nullable=False),
+    Column("dated", Text),
+)
+
+# `terms` are the terms in use: the first `listed` are the entry's own, and any others continue
+# them from its b-file. They come last, so that reading the other columns skips a long value.
+entries = Table(
+    "entries",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("fame", Float, nullable=False),
+    Column("staple", Boolean, nullable=False),
+    Column("listed", Integer, nullable=False),
+    Column("listed_origin", Integer),
+    Column("terms_origin", Integer),
+    Column("first_index", Integer),
+    Column("step", Integer, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("terms", Text, nullable=False),
+)
+
+details = Table(
+    "details",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("origin", Integer, nullable=False),
+    Column("first_offset", Integer),
+    Column("citations", Integer),
+    Column("keywords", Text, nullable=False),
+    Column("refers_to", Text, nullable=False),
+)
+
+# Each b-file as it was read. `disagreement` says how it differs from its entry, if it does.
+bfiles = Table(
+    "bfiles",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("origin", Integer, nullable=False),
+    Column("first_index", Integer, nullable=False),
+    Column("step", Integer, nullable=False),
+    Column("synthesized", Boolean, nullable=False),
+    Column("problem", Text, nullable=False),
+    Column("disagreement", Text, nullable=False),
+    Column("terms", Text, nullable=False),
+)
+
+# How many other entries' names mention an entry.
+mentions = Table(
+    "mentions",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("count", Integer, nullable=False),
+)
+
+# What the server last said of a path, for conditional requests.
+downloads = Table(
+    "downloads",
+    metadata,
+    Column("path", Text, primary_key=True),
+    Column("server", Text, nullable=False),
+    Column("etag", Text),
+    Column("last_modified", Text),
+    Column("checked_at", Text, nullable=False),
+)
+
+relations = Table(
+    "relations",
+    metadata,
+    Column("target", Integer, primary_key=True),
+    Column("recipe", Text, nullable=False),
+    Column("score", Float, nullable=False),
+    Column("compared", Integer, nullable=False),
+    Column("fingerprint", Text, nullable=False),
+)
+
+relation_sources = Table(
+    "relation_sources",
+    metadata,
+    Column("source", Integer, primary_key=True),
+    Column("target", Integer, primary_key=True, index=True),
+)
+
+# The indexes of `grams.py` and `heads.py`. The third, `names`, is an FTS5 table on `entries`.
+gram_segments = Table(
+    "gram_segments",
+    metadata,
+    Column("segment", Integer, primary_key=True),
+    Column("bits", Integer, nullable=False),
+    Column("postings", Integer, nullable=False),
+)
+
+gram_pages = Table(
+    "gram_pages",
+    metadata,
+    Column("page", Integer, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)
+
+heads = Table(
+    "heads",
+    metadata,
+    Column("block", Integer, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)

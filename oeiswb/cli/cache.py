@@ -1,0 +1,69 @@
+"""`import`, `show` and `status`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from oeiswb.cli.common import Db, Json, MaxStored, MaxUnpacked, open_cache, report
+from oeiswb.core.errors import NotCachedError
+
+
+def import_(
+    context: typer.Context,
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.")],
+    entry: Annotated[
+        str | None,
+        typer.Option("--id", metavar="A-NUMBER", help="The entry of a b-file that does not say."),
+    ] = None,
+    as_json: Json = False,
+    db: Db = None,
+    max_stored: MaxStored = None,
+    max_unpacked: MaxUnpacked = None,
+) -> None:
+    """Store dumps, b-files, entries, folders of them, or a clone of oeisdata.
+
+    Example: oeiswb import stripped.gz names.gz
+    """
+    from oeiswb.cache.importer import import_paths
+    from oeiswb.render.holdings import print_imported
+    from oeiswb.render.progress import shown_progress
+
+    with shown_progress() as progress:
+        result = import_paths(open_cache(context, db), paths, entry=entry, progress=progress)
+    report(result, as_json, print_imported)
+    if result.failures:
+        raise typer.Exit(2)
+
+
+def show(
+    context: typer.Context,
+    entry: Annotated[str, typer.Argument(metavar="A-NUMBER")],
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Show an entry, where its terms came from, and the relations found for it.
+
+    Example: oeiswb show A000045
+    """
+    from oeiswb.render.profile import print_profile
+    from oeiswb.render.terminal import warn
+    from oeiswb.search.profile import profile
+
+    try:
+        result = profile(open_cache(context, db), entry)
+    except NotCachedError as error:
+        warn(str(error), "Error")
+        raise typer.Exit(1) from None
+    report(result, as_json, print_profile)
+
+
+def status(context: typer.Context, as_json: Json = False, db: Db = None) -> None:
+    """Say what the cache holds and how old it is.
+
+    Example: oeiswb status
+    """
+    from oeiswb.cache.status import status
+    from oeiswb.render.holdings import print_status
+
+    report(status(open_cache(context, db)), as_json, print_status)

@@ -1,0 +1,91 @@
+"""The `oeiswb` command: its list of verbs, and what happens when one fails."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from oeiswb import __version__
+from oeiswb.cli.common import Db
+from oeiswb.core.errors import OeiswbError
+from oeiswb.render.terminal import warn
+
+# Each verb's module and function.
+COMMANDS = {
+    "discover": "search.discover",
+    "verify": "verify.verify",
+    "explain": "search.explain",
+    "lookup": "search.lookup",
+    "terms": "recipes.terms",
+    "families": "recipes.families",
+    "show": "cache.show",
+    "plot": "workbench.plot",
+    "draft": "workbench.draft",
+    "sync": "network.sync",
+    "fetch": "network.fetch",
+    "import": "cache.import_",
+    "status": "cache.status",
+}
+# These take a leading negative term, or `-word`, without `--`.
+_TAKE_TERMS = ("lookup", "explain", "discover", "terms")
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"oeiswb {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    context: typer.Context,
+    db: Db = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """A workbench for the On-Line Encyclopedia of Integer Sequences.
+
+    Example: oeiswb explain 2,2,3,2,3,5,2,3,5,7,2,3,5,7,11,2,3,5,7,11,13
+    """
+    context.obj = db
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """Assemble the commands. Building `only` the one that is asked for saves start-up time."""
+    app = typer.Typer(name="oeiswb", no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    for name, home in COMMANDS.items():
+        if only not in COMMANDS or name == only:
+            module, function = home.split(".")
+            command = getattr(import_module(f"oeiswb.cli.{module}"), function)
+            settings = {"ignore_unknown_options": name in _TAKE_TERMS}
+            app.command(name, context_settings=settings)(command)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with its code."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no floats here, so spare its threads
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    verb = arguments[2:3] if arguments[:1] == ["--db"] else arguments[:1]
+    try:
+        try:
+            build_app(*verb)(arguments, prog_name="oeiswb")
+        finally:
+            sys.stdout.flush()
+    except OeiswbError as error:
+        warn(str(error), "Error")
+        sys.exit(error.exit_code)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            warn(f"{error.filename or 'The output'}: {error.strerror}.", "Error")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # no second failure at exit
+        sys.exit(0 if isinstance(error, BrokenPipeError) else 3)

@@ -1,0 +1,140 @@
+"""The one place where bytes become text: gzip, byte-order marks, code pages and line ends."""
+
+import codecs
+import gzip
+import io
+import shutil
+import tempfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from oeiswb.core import limits
+from oeiswb.core.errors import InputError
+
+Source: TypeAlias = Path | bytes
+
+GZIP_MAGIC = b"\x1f\x8b"
+_HEAD = 1 << 16
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:400:2], head[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return "utf-8"
+
+
+def _mended(line: str) -> str:
+    """Drop byte-order marks, and reread as Windows-1252 a line that is not UTF-8."""
+    try:
+        line.encode()
+    except UnicodeEncodeError:
+        line = line.encode(errors="surrogateescape").decode("cp1252", "replace")
+    return line.replace("\ufeff", "").replace("\u200b", "")
+
+
+def too_big() -> InputError:
+    """Return the error for a file past the limit on unpacked size."""
+    allowed = limits.current().unpacked
+    size = f"{allowed // 10**9} GB" if allowed % 10**9 == 0 else f"{allowed:,} bytes"
+    return InputError(
+        f"it unpacks to more than the limit of {size}. If that is right, raise --max-unpacked."
+    )
+
+
+def _unpacked_size(stream: Any) -> int:
+    """Read a gzip file through, so that damage or a bomb shows before anything is stored."""
+    size = 0
+    try:
+        while block := stream.read(1 << 20):
+            size += len(block)
+            if size > limits.current().unpacked:
+                raise too_big()
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(
+            f"the gzip data is truncated or damaged ({error}). Download the file again."
+        ) from None
+    return size
+
+
+class Text:
+    """An open file. `head` is its first lines, by which its format is told."""
+
+    def __init__(self, stream: Any, size: int) -> None:
+        stream.seek(0)
+        start = stream.read(_HEAD)
+        self.size = size
+        self._stream = stream
+        self._encoding = _encoding(start)
+        self._errors = "surrogateescape" if self._encoding == "utf-8" else "replace"
+        decoded = io.StringIO(start.decode(self._encoding, self._errors), newline=None)
+        self.head = "".join(map(_mended, decoded))
+
+    def position(self) -> int:
+        """Tell how many of the `size` bytes have been read."""
+        return int(self._stream.tell())
+
+    def lines(self) -> Iterator[str]:
+        """Yield each line with its LF. Only LF, CRLF and CR end a line; U+2028 does not."""
+        self._stream.seek(0)
+        reader = io.TextIOWrapper(self._stream, self._encoding, self._errors, newline=None)
+        try:
+            for line in reader:
+                yield line if line.isascii() else _mended(line)
+        finally:
+            if not self._stream.closed:
+                reader.detach()
+
+    def read(self) -> str:
+        """Return the whole text."""
+        return "".join(self.lines())
+
+
+@contextmanager
+def open_text(source: Source) -> Iterator[Text]:
+    """Open a file or some bytes, however they were saved. Errors do not repeat the file's name."""
+    with ExitStack() as stack:
+        try:
+            raw: IO[bytes] = (
+                io.BytesIO(source)
+                if isinstance(source, bytes)
+                else stack.enter_context(source.expanduser().open("rb"))
+            )
+            if not raw.seekable():
+                spool = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(raw, spool)
+                raw = spool
+                raw.seek(0)
+            packed = raw.read(2) == GZIP_MAGIC
+            size = raw.seek(0, io.SEEK_END)
+            raw.seek(0)
+            stream = stack.enter_context(gzip.GzipFile(fileobj=raw, mode="rb")) if packed else raw
+            text = Text(stream, _unpacked_size(stream) if packed else size)
+        except InputError:
+            raise
+        except (OSError, ValueError, RuntimeError) as error:
+            reason = getattr(error, "strerror", None) or error
+            raise InputError(f"it cannot be read ({reason}). Check the path.") from None
+        if text.size > limits.current().unpacked:
+            raise too_big()
+        yield text
+
+
+def read_text(source: Source) -> str:
+    """Return the whole text of a small file, with LF line ends."""
+    with open_text(source) as text:
+        return text.read()

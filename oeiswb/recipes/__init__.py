@@ -1,0 +1,1 @@
+"""Recipes: lines of text that name derived sequences. Parsed, printed and evaluated here."""

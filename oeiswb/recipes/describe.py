@@ -1,0 +1,98 @@
+"""A recipe in plain words, and in symbols."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from oeiswb.core.integers import brief
+from oeiswb.recipes.tree import Argument, Call, Listed, Recipe
+
+_POWER_ONE = re.compile(r"\^1\b|, each to the power 1\b")
+_PLURAL = re.compile(r"\b([0-9]+) (term|place)\(s\)")
+
+
+def template_fields(recipe: Call, show: Callable[[Any], str]) -> dict[str, Any]:
+    """Return the values for a definition's `words` and `symbols`, each written by `show`.
+
+    Besides the parameters, there are `all`, `count` and `last` for several sequences, and
+    `length` for a list of starting terms.
+    """
+    arguments = recipe.arguments()
+    fields: dict[str, Any] = {
+        name: show(value) for name, value in arguments.items() if not isinstance(value, tuple)
+    }
+    if "more" in arguments:
+        every = [show(source) for source in recipe.args]
+        fields |= {"all": ", ".join(every), "count": len(every), "last": every[-1]}
+    if isinstance(arguments.get("start"), Listed):
+        fields["length"] = len(arguments["start"].terms)
+    return fields
+
+
+def _affine(x: str, c: int, d: int, over: int) -> str:
+    text = {1: x, -1: f"-{x}"}.get(c, f"{brief(c)}*{x}")
+    text += f" {'+' if d > 0 else '-'} {brief(abs(d))}" if d else ""
+    return text if over == 1 else f"({text})/{brief(over)}"
+
+
+def _inner(part: Argument) -> str:
+    """Name a part of a larger recipe, in brackets unless it is a single name."""
+    if isinstance(part, int):
+        return brief(part)
+    if not isinstance(part, Call):
+        return str(part)
+    return in_words(part) if part.definition.kind == "order" else f"({in_words(part)})"
+
+
+def in_words(recipe: Recipe) -> str:
+    """Describe a recipe.
+
+    >>> from oeiswb import parse
+    >>> in_words(parse("reluctant(drop(A45, 1))"))
+    'every column is (A000045 without its first term); read by antidiagonals downwards'
+    """
+    if not isinstance(recipe, Call):
+        return str(recipe)
+    if recipe.name == "affine":
+        a, *numbers = recipe.arguments().values()
+        return f"{_affine('x', *numbers)} for each term x of {_inner(a)}"
+    fields = template_fields(recipe, _inner)
+    text = recipe.definition.words.format(**fields).replace("first 1 term(s)", "first term")
+    text = _PLURAL.sub(lambda m: f"{m[1]} {m[2]}{'' if m[1] == '1' else 's'}", text)
+    text = _POWER_ONE.sub("", text) if recipe.name == "power_sum" else text
+    return f"{text}; read {fields['order']}" if recipe.definition.kind == "family" else text
+
+
+def in_symbols(recipe: Recipe) -> str:
+    """Write the outermost step as a formula, and say what each letter stands for.
+
+    >>> from oeiswb import parse
+    >>> in_symbols(parse("product(A40, drop(A108, 1))"))
+    'w(i,j) = a(i)*b(j), where a = A000040, b = drop(A000108, 1)'
+    """
+    if not isinstance(recipe, Call) or not recipe.definition.symbols:
+        return str(recipe)
+    arguments = recipe.arguments()
+    if recipe.name == "recurrence":
+        return in_words(recipe)
+    letters: dict[Recipe, str] = {}
+
+    def letter(part: Argument) -> str:
+        if isinstance(part, int | str) or (
+            isinstance(part, Call) and part.definition.kind == "order"
+        ):
+            return brief(part) if isinstance(part, int) else str(part)
+        return letters.setdefault(part, "abcdefgh"[len(letters)] if len(letters) < 8 else str(part))
+
+    fields = template_fields(recipe, letter)
+    text = recipe.definition.symbols.format(**fields)
+    if recipe.name == "combine":
+        terms = {"x": f"{fields['a']}({fields['f']})", "y": f"{fields['b']}({fields['g']})"}
+        text = re.sub(r"\b[xy]\b", lambda variable: terms[variable[0]], text)
+    elif recipe.name == "affine":
+        text = _affine("a(n)", arguments["c"], arguments["d"], arguments["over"])
+    elif recipe.name == "power_sum":
+        text = _POWER_ONE.sub("", text)
+    left = "w(i,j)" if recipe.definition.kind == "family" else "term n"
+    where = ", ".join(f"{name} = {part}" for part, name in letters.items())
+    return f"{left} = {re.sub(r'(?<![0-9])1[*]', '', text)}" + (f", where {where}" if where else "")

@@ -1,0 +1,62 @@
+"""Turning a recipe into a lazy sequence or an order."""
+
+from typing import Any, Protocol
+
+from oeiswb.core.errors import InputError, NotCachedError
+from oeiswb.core.sequence import Seq
+from oeiswb.orders import Order
+from oeiswb.recipes.parser import parse
+from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
+
+
+class Library(Protocol):
+    """Where a recipe's A-numbers are looked up. A `Cache` is one."""
+
+    def sequence(self, entry: int) -> Seq: ...
+
+
+def _build(recipe: Argument, cache: Library | None) -> Any:
+    if isinstance(recipe, int | str):
+        return recipe
+    if isinstance(recipe, Entry):
+        if cache is None:
+            raise NotCachedError(f"{recipe} must be looked up. Pass a Cache to `evaluate`.")
+        return cache.sequence(recipe.number)
+    if isinstance(recipe, Listed):
+        return Seq.of(recipe.terms)
+    if not recipe.definition.parameters:
+        return recipe.definition.build
+    return recipe.definition.build(
+        *[_build(argument, cache) for argument in recipe.args],
+        **{name: _build(argument, cache) for name, argument in recipe.options},
+    )
+
+
+def as_recipe(recipe: str | Recipe) -> Recipe:
+    """Parse text, and let a parsed recipe through."""
+    return parse(recipe) if isinstance(recipe, str) else recipe
+
+
+def evaluate(recipe: str | Recipe, cache: Library | None = None) -> Seq:
+    """Return the sequence that a recipe names. No term is computed yet.
+
+    >>> evaluate('reluctant(formula("n^2"))').take(6)
+    [1, 1, 4, 1, 4, 9]
+    """
+    recipe = as_recipe(recipe)
+    if is_order(recipe):
+        raise InputError(
+            f"{recipe} is an order, not a sequence. "
+            f"For its numbering, write place(A000027, {recipe})."
+        )
+    sequence: Seq = _build(recipe, cache)
+    return sequence
+
+
+def evaluate_order(recipe: str | Recipe, cache: Library | None = None) -> Order:
+    """Return the order that a recipe such as "tiles(3, 2)" names."""
+    recipe = as_recipe(recipe)
+    if not is_order(recipe):
+        raise InputError(f"{recipe} is a sequence, not an order. `oeiswb families` lists them.")
+    order: Order = _build(recipe, cache)
+    return order

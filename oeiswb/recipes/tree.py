@@ -1,0 +1,133 @@
+"""A recipe as a tree. `str` prints it in the one form that `parse` reads back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import oeiswb.families  # noqa: F401  (fills the catalogue)
+from oeiswb.core.anumbers import anumber
+from oeiswb.core.catalogue import CATALOGUE, REQUIRED, Definition
+from oeiswb.core.integers import to_text
+from oeiswb.orders import Order
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A cached entry."""
+
+    number: int
+
+    def __str__(self) -> str:
+        return anumber(self.number)
+
+
+@dataclass(frozen=True)
+class Listed:
+    """Terms written out."""
+
+    terms: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"[{', '.join(map(to_text, self.terms))}]"
+
+
+@dataclass(frozen=True)
+class Call:
+    """A definition of the catalogue with its arguments. Make one with `call`."""
+
+    name: str
+    args: tuple[Argument, ...] = ()
+    options: tuple[tuple[str, Argument], ...] = ()
+
+    @property
+    def definition(self) -> Definition:
+        return CATALOGUE[self.name]
+
+    def arguments(self) -> dict[str, Any]:
+        """Return every parameter's value by name, defaults included. A variadic one is a tuple."""
+        values: dict[str, Any] = {}
+        for position, parameter in enumerate(self.definition.parameters):
+            if parameter.variadic:
+                values[parameter.name] = self.args[position:]
+            elif not parameter.keyword and position < len(self.args):
+                values[parameter.name] = self.args[position]
+            else:
+                values[parameter.name] = _as_argument(parameter.default)
+        return values | dict(self.options)
+
+    def __str__(self) -> str:
+        if not self.definition.parameters:
+            return self.name
+        parts = [*map(_shown, self.args), *(f"{k}={_shown(v)}" for k, v in self.options)]
+        return f"{self.name}({', '.join(parts)})"
+
+
+Recipe: TypeAlias = Entry | Listed | Call
+Argument: TypeAlias = Recipe | int | str
+
+CANTOR = Call("cantor")
+
+
+def _shown(argument: Argument) -> str:
+    if isinstance(argument, str):
+        return f"'{argument}'" if '"' in argument else f'"{argument}"'
+    return to_text(argument) if isinstance(argument, int) else str(argument)
+
+
+def _as_argument(default: Any) -> Any:
+    return Call(default.label) if isinstance(default, Order) else default
+
+
+def call(name: str, /, *args: Argument, **options: Argument) -> Call:
+    """Build a call in its printed form: by position where possible, and without defaults.
+
+    >>> print(call("folded", Entry(27), k=2, order=CANTOR))
+    folded(A000027, 2)
+    """
+    positional, keywords = list(args), []
+    for position, parameter in enumerate(CATALOGUE[name].parameters):
+        default = _as_argument(parameter.default)
+        if parameter.keyword:
+            if options.get(parameter.name, default) != default:
+                keywords.append((parameter.name, options[parameter.name]))
+        elif parameter.name in options:
+            positional.append(options[parameter.name])
+        if default is not REQUIRED and not parameter.keyword and positional[position:] == [default]:
+            positional.pop()
+    return Call(name, tuple(positional), tuple(keywords))
+
+
+def dropped(recipe: Recipe, k: int) -> Recipe:
+    """Leave out the first k terms, in the simplest way."""
+    if isinstance(recipe, Call) and recipe.name == "drop":
+        inner = recipe.arguments()
+        recipe, k = inner["a"], k + inner["k"]
+    return Call("drop", (recipe, k)) if k else recipe
+
+
+def undropped(recipe: Recipe) -> tuple[Recipe, int]:
+    """Undo `dropped`."""
+    if isinstance(recipe, Call) and recipe.name == "drop":
+        inner = recipe.arguments()
+        return inner["a"], inner["k"]
+    return recipe, 0
+
+
+def is_order(recipe: Argument) -> bool:
+    """Tell an order from a sequence."""
+    return isinstance(recipe, Call) and recipe.definition.kind == "order"
+
+
+def walk(recipe: Argument) -> Iterator[Argument]:
+    """Yield a recipe and everything in it, outside first."""
+    yield recipe
+    if isinstance(recipe, Call):
+        for argument in (*recipe.args, *(value for _, value in recipe.options)):
+            yield from walk(argument)
+
+
+def sources(recipe: Recipe) -> list[int]:
+    """Return the entries that a recipe uses, each once, in the order written."""
+    return list(dict.fromkeys(part.number for part in walk(recipe) if isinstance(part, Entry)))

@@ -1,0 +1,74 @@
+"""What the cache holds, and what an import added, for the terminal."""
+
+from datetime import UTC, date, datetime
+from typing import TYPE_CHECKING
+
+from oeiswb.cache.status import Status
+from oeiswb.cache.store import Origin
+from oeiswb.render.terminal import paragraph, say, warn
+
+if TYPE_CHECKING:
+    from oeiswb.cache.importer import Imported
+
+_COUNTED = {
+    "sequences": "rows of terms",
+    "names": "names",
+    "entries": "full entries",
+    "bfiles": "b-files",
+}
+_KINDS = {"stripped": "the dump", "names": "the dump", "entry": "the entry", "b-file": "the b-file"}
+
+
+def origin_text(origin: Origin) -> str:
+    """Say where data came from, and when."""
+    if origin.kind == "starter":
+        return f"the starter set: {origin.location}, not taken from the OEIS"
+    dated = f" of {origin.dated}" if origin.dated else ""
+    return f"{_KINDS[origin.kind]} {origin.location}{dated}, stored on {origin.stored_at[:10]}"
+
+
+def print_imported(result: "Imported") -> None:
+    """Summarise an import. Warnings and failed files go to stderr."""
+    for warning in result.warnings:
+        warn(warning)
+    for failure in result.failures:
+        warn(failure, "Error")
+    counts = result.counts
+    read = [f"{counts[key]:,} {words}" for key, words in _COUNTED.items() if counts[key]]
+    paragraph(
+        f"Read {', '.join(read) or 'nothing'}. "
+        f"Entries added: {result.added:,}. Entries whose terms changed: {result.changed:,}."
+    )
+    if counts["lfs_pointers"]:
+        paragraph(
+            f"Skipped {counts['lfs_pointers']:,} Git LFS pointers, which hold no terms. "
+            "`git lfs pull` in the clone gets the b-files."
+        )
+    if counts["other_files"]:
+        paragraph(f"Skipped {counts['other_files']:,} files that are not data, such as a README.")
+    if result.failures:
+        paragraph(f"{len(result.failures):,} file(s) could not be imported: see the errors.")
+
+
+def _age(day: str) -> str:
+    try:
+        return f" ({(datetime.now(UTC).date() - date.fromisoformat(day)).days:,} days old)"
+    except ValueError:
+        return ""
+
+
+def print_status(status: Status) -> None:
+    """Describe a cache."""
+    scope = status.scope
+    say(("Cache         ", "bold"), f"{status.path} ({status.size / 1e6:,.1f} MB)")
+    say(("Entries       ", "bold"), f"{scope.entries:,} from the OEIS")
+    say(("Starter set   ", "bold"), f"{scope.computed:,} computed entries in use")
+    say(("Full entries  ", "bold"), f"{status.full_entries:,} with offset and keywords")
+    odd = f", {status.disagreeing_bfiles:,} at odds with their entries"
+    say(("B-files       ", "bold"), f"{status.bfiles:,}{odd if status.disagreeing_bfiles else ''}")
+    say(("Relations     ", "bold"), f"{status.relations:,} stored by `discover --all`")
+    for dump in status.dumps:
+        label = "Terms" if dump.kind == "stripped" else "Names"
+        say((f"{label:14}", "bold"), origin_text(dump) + _age(dump.dated or dump.stored_at[:10]))
+    if not status.dumps:
+        paragraph("No dump is cached. `oeiswb sync` downloads both; `oeiswb import` reads yours.")

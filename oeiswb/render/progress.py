@@ -1,0 +1,50 @@
+"""Progress on stderr: bars on a terminal, and only the notes elsewhere."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from oeiswb.core.progress import Progress
+from oeiswb.render.terminal import console, warn
+
+
+class _Notes(Progress):
+    def note(self, message: str) -> None:
+        warn(message, "Note")
+
+
+class _Bars(_Notes):
+    def __init__(self) -> None:
+        from rich import progress
+
+        self.bars = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TimeRemainingColumn(),
+            console=console(sys.stderr),
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._tasks: dict[str, Any] = {}
+
+    def update(self, task: str, done: int, total: int | None) -> None:
+        if task not in self._tasks:
+            self.bars.start()
+            self._tasks[task] = self.bars.add_task(task, total=total)
+        self.bars.update(self._tasks[task], completed=done, total=total)
+
+
+@contextmanager
+def shown_progress() -> Iterator[Progress]:
+    """Show a job's progress for the length of a block."""
+    if not sys.stderr.isatty():
+        yield _Notes()
+        return
+    display = _Bars()
+    try:
+        yield display
+    finally:
+        display.bars.stop()

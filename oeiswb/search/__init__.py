@@ -1,0 +1,1 @@
+"""Look-up, explanation, discovery and verification."""

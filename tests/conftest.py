@@ -1,0 +1,87 @@
+"""Caches, the corpus, and a way to run commands."""
+
+import gzip
+import io
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from filelock import FileLock
+
+from oeiswb import Cache, import_paths
+from oeiswb.cli.main import main
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real OEIS data."""
+    if not (SHARED / "oeis" / "stripped.gz").exists():
+        pytest.skip("needs the real OEIS data in ../shared/oeis")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def corpus_terms(shared):
+    """Every entry's terms by A-number, read without the product."""
+    with gzip.open(shared / "oeis" / "stripped.gz", "rt") as lines:
+        rows = (line.rstrip(",\n").split(",") for line in lines if line.startswith("A"))
+        return {row[0].strip(): list(map(int, row[1:])) for row in rows}
+
+
+@pytest.fixture(scope="session")
+def corpus(shared, tmp_path_factory):
+    """A cache of the corpus, built once for all workers. Tests must not write to it."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    with FileLock(base / "corpus.lock"), Cache(base / "corpus.db") as cache:
+        if not cache.scope().entries:
+            import_paths(cache, [shared / "oeis" / "stripped.gz", shared / "oeis" / "names.gz"])
+    with Cache(base / "corpus.db") as cache:
+        yield cache
+
+
+@pytest.fixture(scope="session")
+def _starter_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("starter") / "cache.db"
+    Cache(path).close()
+    return path
+
+
+@pytest.fixture
+def cache(_starter_file, tmp_path, monkeypatch):
+    """A new cache with only the starter set. Commands use it by default."""
+    path = shutil.copy(_starter_file, tmp_path / "cache.db")
+    monkeypatch.setenv("OEISWB_DB", str(path))
+    with Cache(path) as opened:
+        yield opened
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(cache, capsys, monkeypatch):
+    """Run a command in this process: `run("terms", "A000040", "--db", corpus.path)`."""
+
+    def command(*arguments, stdin=b""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Outcome(stop.value.code or 0, *capsys.readouterr())
+
+    return command
