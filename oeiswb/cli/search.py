@@ -1,0 +1,109 @@
+"""`lookup`, `explain` and `discover`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from oeiswb.cli.common import Db, Fetch, Json, open_cache, report, typed_input
+from oeiswb.core.errors import InputError
+
+
+def lookup(
+    context: typer.Context,
+    query: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="QUERY", help="Terms or words; read from stdin if absent."),
+    ] = None,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many entries to list.")] = 10,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Search the cache by terms or words.
+
+    _ is any term and __ any stretch. Also: signed: subseq: id: name: keyword: and -word.
+
+    Example: oeiswb lookup 1,1,2,5,14,42
+    """
+    from oeiswb.render.hits import print_lookup
+    from oeiswb.search.lookup import lookup
+
+    text = typed_input(query, "oeiswb lookup 1,1,2,5,14,42")
+    result = lookup(open_cache(context, db), text, limit=limit)
+    report(result, as_json, print_lookup, result.total)
+
+
+def explain(
+    context: typer.Context,
+    terms: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="TERMS|A-NUMBER", help="Read from stdin if absent."),
+    ] = None,
+    deep: Annotated[
+        bool, typer.Option("--deep", help="Try chains of transforms on far more sources. Slower.")
+    ] = False,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Find recipes that build a sequence from cached entries.
+
+    Example: oeiswb explain 5,5,7,9,13,19,29,45,71,113,181,291
+    """
+    from oeiswb.render.explanation import print_explanation
+    from oeiswb.render.progress import shown_progress
+    from oeiswb.search.explain import explain
+
+    text = typed_input(terms, "oeiswb explain 5,5,7,9,13,19,29,45,71,113")
+    with shown_progress() as progress:
+        result = explain(open_cache(context, db), text, deep=deep, progress=progress)
+    report(result, as_json, print_explanation, result.found)
+
+
+def discover(
+    context: typer.Context,
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[SEQ]...", help="A-numbers or recipes. Default: the paper's six."),
+    ] = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Explain every stored sequence, and store the relations.")
+    ] = False,
+    top: Annotated[int, typer.Option(min=0, metavar="N", help="How many candidates.")] = 20,
+    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a web page.")] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a table.")] = None,
+    fetch: Fetch = False,
+    as_json: Json = False,
+    db: Db = None,
+) -> None:
+    """Apply every family and order to some sources; list the entries that come out, and candidates.
+
+    Example: oeiswb discover A000040 A000108 --top 5
+    """
+    from oeiswb.render.findings import print_discovery
+    from oeiswb.render.progress import shown_progress
+
+    if everything and sources:
+        raise InputError("--all takes no sources. Give either some sequences or --all.")
+    for path in (html, csv):
+        if path and (path.is_dir() or not path.absolute().parent.is_dir()):
+            raise InputError(f"{path} cannot be written. Name a file in a folder that exists.")
+    cache = open_cache(context, db)
+    with shown_progress() as progress:
+        if everything:
+            from oeiswb.search.sweep import discover_all
+
+            result = discover_all(cache, top=top, fetch=fetch, progress=progress)
+        else:
+            from oeiswb.search.discover import discover
+
+            typed = [typed_input([source], "oeiswb discover A000040") for source in sources or ()]
+            result = discover(cache, typed, top=top, fetch=fetch, progress=progress)
+    if html:
+        from oeiswb.render.report import write_report
+
+        write_report(result, html)
+    if csv:
+        from oeiswb.render.table import write_csv
+
+        write_csv(result, csv)
+    report(result, as_json, print_discovery, result.matches or result.near or result.candidates)

@@ -1,0 +1,79 @@
+"""Look-up results for the terminal."""
+
+from oeiswb.core.anumbers import anumber, link
+from oeiswb.core.integers import brief
+from oeiswb.render.terminal import credit, entry_line, paragraph, say, terms_text, warn, width
+from oeiswb.search.lookup import Fork, Hit, Lookup, NearHit
+
+_INDENT = " " * 8
+
+
+def _print_hit(hit: Hit) -> None:
+    entry_line(hit.number, hit.name, computed=hit.computed)
+    room = width() - len(_INDENT)
+    if hit.position is None:
+        say(_INDENT, terms_text(hit.next, room) or "No terms are cached.")
+        say(_INDENT, (link(hit.number), "dim"))
+        return
+    lead = "..., " * (hit.position - 1 > len(hit.before))
+    lead += "".join(f"{brief(term)}, " for term in hit.before)
+    lead = lead if len(lead) < room // 4 else "..., "
+    run = ", ".join(map(brief, hit.run))
+    if len(run) > room // 2 and len(hit.run) > 2:
+        run = f"{terms_text(hit.run[:-1], room // 3)}, {brief(hit.run[-1])}"
+    following = hit.next and ", " + terms_text(hit.next, room - len(lead) - len(run) - 4)
+    say(_INDENT, (lead, "dim"), (f"[{run}]", "bold green"), following or " (the last cached term)")
+    place = f"from term {hit.position:,}"
+    if hit.entry_index is not None:
+        place += f", index {hit.entry_index}" + " of the b-file" * hit.in_bfile
+    say(_INDENT, (f"{place}  {link(hit.number)}", "dim"))
+
+
+def _print_near(hit: NearHit) -> None:
+    entry_line(hit.number, hit.name, computed=hit.computed)
+    if hit.has is not None:
+        there = f"the entry has {brief(hit.has)}"
+    elif hit.first_difference == 1:
+        there = "the entry has not begun"
+    else:
+        there = f"its cached terms have ended; `oeiswb fetch {anumber(hit.number)}` may get more"
+    also = " Term 2 differs too." * (hit.differences > 1)
+    text = f"Term {hit.first_difference}: you have {brief(hit.given)}, and {there}.{also}"
+    paragraph(f"{text}  {link(hit.number)}", indent=len(_INDENT))
+
+
+def _print_fork(fork: Fork) -> None:
+    choices = "; ".join(
+        f"{brief(term)} in {anumber(own[0])}" + f" and {len(own) - 1} more" * (len(own) > 1)
+        for term, own in list(fork.values.items())[:5]
+    )
+    which = "The next term" if fork.after == 1 else f"Further term {fork.after} after yours"
+    say()
+    paragraph(f"{which} would tell them apart: it is {choices}.")
+
+
+def print_lookup(result: Lookup) -> None:
+    """Echo the query, and show each hit in its context."""
+    paragraph(f"Read as {result.query}.", "dim")
+    for note in result.notes:
+        warn(note, "Note")
+    if result.total:
+        cut = result.total > len(result.matches)
+        more = f" The best {len(result.matches)} follow; --limit shows more." * cut
+        paragraph(f"{result.total:,} {'entries match' if result.total > 1 else 'entry matches'}.{more}")
+    else:
+        paragraph(f"No exact match among {result.scope}." + " The nearest:" * bool(result.near))
+    if result.matches or result.near:
+        say()
+    for hit in result.matches:
+        _print_hit(hit)
+    for near in result.near:
+        _print_near(near)
+    if result.fork:
+        _print_fork(result.fork)
+    if result.scope and not result.scope.entries:
+        paragraph("`oeiswb sync` downloads the whole OEIS.")
+    if not result.total and result.query.startswith("the terms"):
+        paragraph("`oeiswb explain` looks for a recipe that builds these terms from other entries.")
+    if result.matches or result.near:
+        credit()

@@ -1,0 +1,134 @@
+"""The score of a result, in bits: how surprising the terms are that a recipe gets right, less
+what it takes to write the recipe down. docs/evidence.md gives the reasons for each number.
+
+Floats here only rank results. Whether a recipe agrees is decided by exact integers, in `compare`.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from math import log2
+
+from oeiswb.core.catalogue import RULE_VARIABLES
+from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed
+
+THRESHOLD = 12.0
+MAX_TERM_BITS = 16.0
+SCORED_TERMS = 120  # later terms are checked, but add nothing to a score
+
+_ALL_CITATIONS_BITS = 21.0
+_CHEAPEST_SOURCE = 5.0
+_SWITCH = 0.02
+_MOSTLY = 0.85
+
+
+def _chance(n: int) -> float:
+    """Give each integer a probability that falls with its length. They add up to under 1."""
+    size = min(abs(n).bit_length(), 200)
+    return 1 / 3 if size == 0 else 4 / 3 / ((size + 1) * (size + 2) * (1 << size))
+
+
+def surprises(terms: Sequence[int]) -> list[float]:
+    """Return the bits that each term costs someone who has seen only the earlier ones.
+
+    Four guessers compete: one expects values that it has seen, one differences, one second
+    differences, and one the last ratio again. Trust moves to whichever has been right.
+
+    >>> round(sum(surprises(range(1, 41)))) < 20 < round(sum(surprises([2, 7, 1, 8, 2, 8, 1])))
+    True
+    """
+    seen: tuple[dict[int, int], ...] = ({}, {}, {})
+    weights = [0.4, 0.4, 0.1, 0.1]
+    bits = []
+    last = before = 0
+    for n, term in enumerate(terms[:SCORED_TERMS]):
+        chances = []
+        for table, value in zip(seen, (term, term - last, term - 2 * last + before), strict=True):
+            count, novelty = table.get(value, 0), len(table) + 1
+            chances.append((count + novelty * _chance(value)) / (n + novelty))
+            table[value] = count + 1
+        chances.append(0.9 if before and term * before == last * last else 0.0)
+        weights = [weight * chance for weight, chance in zip(weights, chances, strict=True)]
+        total = sum(weights)
+        bits.append(min(-log2(total), MAX_TERM_BITS))
+        weights = [weight / total * (1 - _SWITCH) + _SWITCH / 4 for weight in weights]
+        before, last = last, term
+    return bits
+
+
+def is_degenerate(terms: Sequence[int]) -> bool:
+    """Tell whether terms are constant, or nearly so, or end that way. These fit everything.
+
+    >>> is_degenerate([1] + [0] * 9), is_degenerate([0, 1, 1, 0, 1, 0, 0, 1])
+    (True, False)
+    """
+    terms = terms[:SCORED_TERMS]
+    if len(terms) < 3 or max(Counter(terms).values()) >= _MOSTLY * len(terms):
+        return True
+    return len(terms) >= 8 and len(set(terms[len(terms) // 3 :])) == 1
+
+
+def is_trivial(terms: Sequence[int]) -> bool:
+    """Tell whether terms are degenerate, or after the first two a progression or a short cycle.
+
+    Such terms can be read as many arrays, and none of those is a reason for them.
+    """
+    if is_degenerate(terms):
+        return True
+    tail = list(terms[2:SCORED_TERMS])
+    if all(x * z == y * y != 0 for x, y, z in zip(tail, tail[1:], tail[2:], strict=False)):
+        return True
+    steps = [y - x for x, y in pairwise(tail)]
+    return any(steps[period:] == steps[:-period] for period in range(1, len(steps) // 3 + 1))
+
+
+def integer_cost(n: int) -> float:
+    """Return the bits that it takes to choose a number."""
+    size = log2(abs(n) + 1)
+    return size + log2(size + 1) + (n < 0)
+
+
+def source_cost(fame: float) -> float:
+    """Return the bits that it takes to choose an entry: few for one that is often cited."""
+    return max(_ALL_CITATIONS_BITS - fame, _CHEAPEST_SOURCE - fame / 100)
+
+
+def _expression_cost(text: str) -> float:
+    numbers = re.findall(r"[0-9]+", text)
+    symbols = len(re.findall(r"[A-Za-z]+|[*/%^]+", text))
+    return 0.7 * symbols + sum(integer_cost(int(number[:600])) for number in numbers)
+
+
+def recipe_cost(recipe: Argument, fame: Callable[[int], float]) -> float:
+    """Return the bits that it takes to write a recipe down. A source used again costs 1."""
+    used: set[int] = set()
+
+    def cost(part: Argument) -> float:
+        if isinstance(part, Entry):
+            again = part.number in used
+            used.add(part.number)
+            return 1.0 if again else source_cost(fame(part.number))
+        if isinstance(part, Listed):
+            return sum(surprises(part.terms))
+        if not isinstance(part, Call):
+            return integer_cost(part) if isinstance(part, int) else 2.0
+        bits = part.definition.cost
+        arguments = part.arguments()
+        if part.name == "affine":
+            c, d, over = arguments["c"], arguments["d"], arguments["over"]
+            changes = [n for n, neutral in ((c, 1), (d, 0), (over, 1)) if n != neutral]
+            return cost(arguments["a"]) + sum(1.5 + integer_cost(n) for n in changes)
+        for parameter in part.definition.parameters:
+            value = arguments[parameter.name]
+            if parameter.variadic:
+                bits += sum(map(cost, value))
+            elif value == parameter.default or value == CANTOR:
+                continue
+            elif parameter.type in RULE_VARIABLES:
+                bits += _expression_cost(value)
+            else:
+                bits += cost(value)
+        return bits
+
+    return cost(recipe)
