@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oeiswb as wb
-import oeiswb.families  # noqa: F401  (fills the catalogue)
+import oeiswb.families  # fills the catalogue
 from oeiswb.core.catalogue import definitions
 from oeiswb.core.sequence import Seq
 
@@ -117,7 +117,7 @@ def assert_bulk_is_termwise(sequence, n):
 
 
 def each(*kinds):
-    chosen = [d for kind in kinds for d in definitions(kind)]
+    chosen = [d for kind in kinds for d in definitions(kind) if d.name != "file"]  # reads a disk
     return pytest.mark.parametrize("definition", chosen, ids=lambda d: d.name)
 
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oeiswb as wb
-import oeiswb.families  # noqa: F401  (fills the catalogue)
+import oeiswb.families  # fills the catalogue
 from oeiswb.core.catalogue import CATALOGUE, definitions
 
 STRIPPED = Path(__file__).resolve().parents[2] / "shared" / "oeis" / "stripped.gz"

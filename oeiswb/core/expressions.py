@@ -19,6 +19,7 @@ from oeiswb.core.limits import MAX_NESTING
 
 MAX_LENGTH = 2000
 _MAX_TREE_DEPTH = 120  # a long sum is a deep tree, with no brackets at all
+_SMALL = 1 << 60  # a value below this is held to the limit on digits only if it is the result
 
 Number: TypeAlias = int | Fraction
 Step: TypeAlias = Callable[[Sequence[Any]], Number]
@@ -48,7 +49,14 @@ def _bounded(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def _divide(x: Number, y: Number) -> Number:
+    quotient, remainder = divmod(x, y)
+    return Fraction(x, y) if remainder else quotient
+
+
 def _power(base: Number, exponent: Number) -> Number:
+    if type(base) is int and exponent == 2 and -_SMALL < base < _SMALL:
+        return base * base
     exponent = _integer(exponent, "an exponent")
     top, bottom = power(base.numerator, abs(exponent)), power(base.denominator, abs(exponent))
     if exponent < 0:
@@ -60,7 +68,7 @@ _BINARY: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
-    ast.Div: Fraction,
+    ast.Div: _divide,
     ast.FloorDiv: operator.floordiv,
     ast.Mod: operator.mod,
     ast.Pow: _power,
@@ -94,14 +102,14 @@ class Expression:
         self.text = text
         self._variables = variables
         self._recurrent = recurrent
-        self._python = re.sub(r"\s", " ", text).replace("−", "-").replace("^", "**").lstrip()
+        self._python = re.sub("[−–]", "-", re.sub(r"\s", " ", text)).replace("^", "**").lstrip()
         self.tree = self._parse()
         self._step = self._compile(self.tree, 0)
 
     def __call__(self, *values: Any) -> int:
         try:
             result = self._step(values)
-            return result if isinstance(result, int) else _integer(result, "its value")
+            return checked(result if type(result) is int else _integer(result, "its value"))
         except (ZeroDivisionError, UndefinedTermError) as error:
             where = ", ".join(
                 f"{name} = {brief(value)}"
@@ -139,7 +147,7 @@ class Expression:
         except (RecursionError, MemoryError):
             self._refuse(0, "the expression is nested too deeply.")
 
-    def _compile(self, node: ast.expr, depth: int) -> Step:
+    def _compile(self, node: ast.expr, depth: int) -> Step:  # noqa: RET503  (_refuse raises)
         if depth > _MAX_TREE_DEPTH:
             self._refuse(node.col_offset, "the expression is nested too deeply.")
 
@@ -160,8 +168,7 @@ class Expression:
                     f"{', '.join(self._variables)}.{did_you_mean(name, FUNCTIONS)}",
                 )
             case ast.BinOp() if type(node.op) in _BINARY:
-                apply, left, right = _BINARY[type(node.op)], part(node.left), part(node.right)
-                return lambda values: _bounded(apply(left(values), right(values)))
+                return _binary(_BINARY[type(node.op)], part(node.left), part(node.right))
             case ast.UnaryOp() if type(node.op) in _UNARY:
                 unary, operand = _UNARY[type(node.op)], part(node.operand)
                 return lambda values: unary(operand(values))
@@ -175,13 +182,19 @@ class Expression:
             case ast.IfExp():
                 test, yes, no = part(node.test), part(node.body), part(node.orelse)
                 return lambda values: yes(values) if test(values) else no(values)
+            case ast.Call(
+                func=ast.Name(id="floor"), args=[ast.BinOp(op=ast.Div()) as ratio], keywords=[]
+            ):  # the same value, without building a fraction
+                return _binary(operator.floordiv, part(ratio.left), part(ratio.right))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 return self._call(name, [part(argument) for argument in node.args], node)
-        self._refuse(
-            node.col_offset,
-            f"{quoted(self._python[node.col_offset : node.end_col_offset])} is not allowed. Use "
-            "+ - * / // % ^, comparisons, if ... else, and the functions in `oeiswb families`.",
-        )
+            case _:
+                self._refuse(
+                    node.col_offset,
+                    f"{quoted(self._python[node.col_offset : node.end_col_offset])} is not "
+                    "allowed. Use + - * / // % ^, comparisons, if ... else, and the functions in "
+                    "`oeiswb families`.",
+                )
 
     def _call(self, name: str, arguments: list[Step], node: ast.expr) -> Step:
         if self._recurrent and name == "a" and len(arguments) == 1:
@@ -197,6 +210,14 @@ class Expression:
             return lambda values: call(*[argument(values) for argument in arguments])
         what = f"an argument of {name}"
         return lambda values: call(*[_integer(argument(values), what) for argument in arguments])
+
+
+def _binary(apply: Callable[[Any, Any], Number], left: Step, right: Step) -> Step:
+    def step(values: Sequence[Any]) -> Number:
+        value = apply(left(values), right(values))
+        return value if type(value) is int and -_SMALL < value < _SMALL else _bounded(value)
+
+    return step
 
 
 def _chain(tests: list[Callable[[Any, Any], bool]], sides: list[Step]) -> Step:
