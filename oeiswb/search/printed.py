@@ -1,0 +1,90 @@
+"""Formulas as a paper prints them: expressions that may also call sequences and take sums."""
+
+import ast
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from oeiswb.core.errors import UndefinedTermError
+from oeiswb.core.expressions import Expression, Number, Step
+from oeiswb.core.integers import expect_steps
+
+_USAGE = {"sum": "sum(term, k, first, last)", "last": "last(condition, k)"}
+
+
+class Printed(Expression):
+    """An expression with `sum(term, k, first, last)`, `last(condition, k)` and named sequences.
+
+    `last` tries k = 1, 2, 3, ... and gives the k before the first at which the condition fails.
+
+    >>> Printed("last(sum(h(m), m, 1, r) < i, r)", ("i",), {"h": lambda m: m})(11)
+    4
+    """
+
+    def __init__(
+        self, text: str, variables: tuple[str, ...], sequences: Mapping[str, Callable[[int], int]]
+    ) -> None:
+        self._sequences = sequences
+        super().__init__(text, variables)
+
+    def _compile(self, node: ast.expr, depth: int) -> Step:
+        match node:
+            case ast.Call(func=ast.Name(id=name), args=[index], keywords=[]) if (
+                name in self._sequences
+            ):
+                sequence, position = self._sequences[name], self._whole(index, depth)
+                return lambda values: sequence(position(values))
+            case ast.Call(
+                func=ast.Name(id="sum"), args=[term, ast.Name(id=k), first, last], keywords=[]
+            ):
+                low, high = self._whole(first, depth), self._whole(last, depth)
+                total = self._loop(_sum, term, k, depth)
+                return lambda values: total(values, low(values), high(values))
+            case ast.Call(func=ast.Name(id="last"), args=[test, ast.Name(id=k)], keywords=[]):
+                return self._loop(_last, test, k, depth)
+            case ast.Call(func=ast.Name(id=name)) if name in _USAGE:
+                self._refuse(node.col_offset, f"write {_USAGE[name]}.")
+        return super()._compile(node, depth)
+
+    def _whole(self, node: ast.expr, depth: int) -> Callable[[Sequence[Any]], int]:
+        step = self._compile(node, depth + 1)
+
+        def whole(values: Sequence[Any]) -> int:
+            value = step(values)
+            if value.denominator != 1:
+                raise UndefinedTermError(f"{ast.unparse(node)} is not an integer.")
+            return value.numerator
+
+        return whole
+
+    def _loop(
+        self, loop: Callable[..., Number], body: ast.expr, bound: str, depth: int
+    ) -> Callable[..., Number]:
+        """Compile a loop that runs once for each value of its ends and of the body's variables."""
+        outer = self._variables
+        self._variables = (bound, *outer)  # first, so that it hides an outer one of that name
+        step = self._compile(body, depth + 1)
+        self._variables = outer
+        free = {part.id for part in ast.walk(body) if isinstance(part, ast.Name)} - {bound}
+        places = [place for place, name in enumerate(outer) if name in free]
+        known: dict[tuple[int, ...], Number] = {}
+
+        def recall(values: Sequence[Any], *ends: int) -> Number:
+            key = (*ends, *[values[place] for place in places])
+            if key not in known:
+                known[key] = loop(lambda k: step((k, *values)), *ends)
+            return known[key]
+
+        return recall
+
+
+def _sum(term: Callable[[int], Number], low: int, high: int) -> Number:
+    expect_steps(high - low, "a sum")
+    return sum(map(term, range(low, high + 1)))
+
+
+def _last(test: Callable[[int], Number]) -> int:
+    k = 1
+    while test(k):
+        expect_steps(k, "finding where the condition of last() fails")
+        k += 1
+    return k - 1
