@@ -16,7 +16,7 @@ from oeiswb.core.anumbers import anumber, number_of
 from oeiswb.core.errors import InputError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats import bfile, dumps, entries
-from oeiswb.formats.records import Record, length
+from oeiswb.formats.records import Record
 from oeiswb.formats.sniff import Format, sniff
 from oeiswb.formats.text import Text, open_text
 
@@ -43,6 +43,12 @@ class Imported:
 
     def as_json(self) -> dict[str, Any]:
         return vars(self) | {"counts": dict(self.counts)}
+
+
+def first_problems(problems: list[str]) -> list[str]:
+    """Keep a few of one file's problems, and count the others."""
+    more = len(problems) - _PROBLEMS_SHOWN
+    return [*problems[:_PROBLEMS_SHOWN], f"{more:,} more bad lines."] if more > 0 else problems
 
 
 def store_dump(
@@ -120,9 +126,7 @@ def _import_file(
                     f"{anumber(number)}, after the file's name."
                 )
             if read.problem:
-                problems.append(
-                    f"{read.problem} Only the {length(read.terms):,} term(s) before it are used."
-                )
+                problems.append(read.shortfall)
             writer.put_bfile(number, read, writer.origin("b-file", location))
             report.counts["bfiles"] += 1
         elif kind in ("stripped", "names"):
@@ -141,9 +145,7 @@ def _import_file(
             report.counts["entries"] += writer.put_records(
                 records, writer.origin("entry", location)
             )
-    if len(problems) > _PROBLEMS_SHOWN:
-        problems[_PROBLEMS_SHOWN:] = [f"{len(problems) - _PROBLEMS_SHOWN:,} more bad lines."]
-    report.warnings += [f"{path}: {problem}" for problem in problems]
+    report.warnings += [f"{path}: {problem}" for problem in first_problems(problems)]
     return text.size
 
 

@@ -85,8 +85,8 @@ class Writer:
             count += len(batch)
         return count
 
-    def put_bfile(self, number: int, bfile: BFile, origin: int) -> None:
-        """Store a b-file, unless that would lose terms of a better one."""
+    def put_bfile(self, number: int, bfile: BFile, origin: int) -> bool:
+        """Store a b-file, unless that would lose terms of a better one. Tell whether it was."""
         stored = self._bfiles([number]).get(number)
         if stored and stored.terms != bfile.terms and length(stored.terms) >= length(bfile.terms):
             lesser = bfile.problem or (bfile.synthesized and not stored.synthesized)
@@ -95,7 +95,7 @@ class Writer:
                     f"{anumber(number)}: the cached b-file has {length(stored.terms):,} terms and "
                     f"this one {length(bfile.terms):,}, so the cached one is kept."
                 )
-                return
+                return False
         row = {key: getattr(bfile, key) for key in ("first_index", "step", "synthesized", "terms")}
         row |= {"number": number, "origin": origin, "problem": bfile.problem, "disagreement": ""}
         self.put(schema.bfiles, [row])
@@ -105,6 +105,7 @@ class Writer:
             entry |= {"listed": 0, "listed_origin": None}
         self._settle([entry], {})
         self._save(old, {number: entry}, set())
+        return True
 
     def finish(self) -> None:
         """Bring the indexes up to date. `writing` calls this."""

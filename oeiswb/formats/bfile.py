@@ -7,7 +7,7 @@ from typing import NamedTuple
 from oeiswb.core import anumbers
 from oeiswb.core.errors import InputError, quoted
 from oeiswb.core.integers import to_text
-from oeiswb.formats.records import MINUS_SIGNS, canonical, frame
+from oeiswb.formats.records import MINUS_SIGNS, canonical, frame, length
 
 _SIGN = f"[-+{MINUS_SIGNS}]?"
 ROW = re.compile(
@@ -31,6 +31,11 @@ class BFile(NamedTuple):
     synthesized: bool = False
     problem: str = ""
     header_numbers: tuple[int, ...] = ()
+
+    @property
+    def shortfall(self) -> str:
+        """Put the `problem` and what follows from it into a warning."""
+        return f"{self.problem} Only the {length(self.terms):,} term(s) before it are used."
 
 
 def _is_title(line: str) -> bool:

@@ -8,6 +8,7 @@ from oeiswb.formats.records import Record, frame_list
 
 ROW = re.compile(r'\s*"?A([0-9]{6,7})(?![^\s,])[^\S\n]*')
 TERMS = re.compile(r",[-−0-9,\s]*|[-−0-9]+,[-−0-9,]*")
+CUT_SHORT = "the file is cut short in the middle of a row. Download it again."
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _MODIFIED = re.compile(r"Last Modified: *([A-Za-z]{3})[a-z]* +([0-9]{1,2}) .*?([0-9]{4})\s")
 
@@ -41,6 +42,6 @@ def read_dump(
             elif line.endswith("\n") or rest.endswith(","):
                 yield Record(int(row[1]), terms=frame_list(rest))
             else:
-                raise InputError("the file ends in the middle of a row. Download it again.")
+                raise InputError(CUT_SHORT)
         except InputError as error:
             on_problem(f"line {number}: {error}")

@@ -13,6 +13,11 @@ _JSON = re.compile(r"\s*(?:[\[{]\s*[\"{\]}]|null\s*$)")
 _LINES_READ = 40
 
 
+def is_html(head: str) -> bool:
+    """Tell whether a file starts like a web page."""
+    return bool(_HTML.match(head))
+
+
 def sniff(head: str) -> Format:
     r"""Name the format of a file from its first lines, or say why it has none.
 
@@ -21,7 +26,7 @@ def sniff(head: str) -> Format:
     """
     if head.startswith("version https://git-lfs.github.com/spec/"):
         return "pointer"
-    if _HTML.match(head):
+    if is_html(head):
         raise InputError("it is an HTML page, not OEIS data. Save the plain text instead.")
     if _JSON.match(head):
         return "json"

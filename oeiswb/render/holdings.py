@@ -1,20 +1,29 @@
-"""What the cache holds, and what an import added, for the terminal."""
+"""What the cache holds, and what an import or a download added, for the terminal."""
 
 from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING
 
 from oeiswb.cache.status import Status
 from oeiswb.cache.store import Origin
+from oeiswb.core.anumbers import anumber
 from oeiswb.render.terminal import paragraph, say, warn
 
 if TYPE_CHECKING:
     from oeiswb.cache.importer import Imported
+    from oeiswb.remote.fetch import Fetched
+    from oeiswb.remote.sync import Synced
 
 _COUNTED = {
     "sequences": "rows of terms",
     "names": "names",
     "entries": "full entries",
     "bfiles": "b-files",
+}
+_STATES = {
+    "cached": "already cached",
+    "missing": "not on the server",
+    "synthesized": "synthesized (the listed terms only)",
+    "kept": "kept as it was",
 }
 _KINDS = {"stripped": "the dump", "names": "the dump", "entry": "the entry", "b-file": "the b-file"}
 
@@ -48,6 +57,26 @@ def print_imported(result: "Imported") -> None:
         paragraph(f"Skipped {counts['other_files']:,} files that are not data, such as a README.")
     if result.failures:
         paragraph(f"{len(result.failures):,} file(s) could not be imported: see the errors.")
+
+
+def print_synced(result: "Synced") -> None:
+    """Summarise a sync."""
+    for kind, rows in result.rows.items():
+        say(f"{kind}.gz: read {rows:,} rows.")
+    for kind in result.unchanged:
+        say(f"{kind}.gz: unchanged, so the cache is up to date with it.")
+    if result.rows:
+        say(f"Entries added: {result.added:,}. Entries whose terms changed: {result.changed:,}.")
+
+
+def print_fetched(result: "Fetched") -> None:
+    """Give each entry of a fetch a line."""
+    for outcome in result.entries:
+        entry, bfile = (_STATES.get(state, state) for state in (outcome.entry, outcome.bfile))
+        summary = f"entry {entry}, b-file {bfile}, {outcome.terms:,} terms in the cache"
+        say((anumber(outcome.number), "bold cyan"), "  ", summary)
+    if any(outcome.entry == outcome.bfile == "cached" for outcome in result.entries):
+        say(("--refresh asks the server whether cached entries have changed.", "dim"))
 
 
 def _age(day: str) -> str:

@@ -1,0 +1,1 @@
+"""The client of oeis.org. Nothing else in the project uses the network."""

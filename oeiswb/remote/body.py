@@ -1,0 +1,115 @@
+"""Receiving the body of a reply: whole, unpacked, within the limit, and not a throttle notice."""
+
+import gzip
+import re
+import tempfile
+import time
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import urllib3
+from requests import Response
+
+from oeiswb.core import limits
+from oeiswb.core.errors import StorageError
+from oeiswb.formats.text import GZIP_MAGIC, Text, too_big
+from oeiswb.remote.failures import ThrottledError, TimedOutError, TransientError, retry_after
+
+DRIP_SECONDS = 15.0  # a body that brings under _DRIP_BYTES in this time has stalled
+_DRIP_BYTES = 4000
+_BLOCK = 1 << 18
+_MOST_LAYERS = 3
+_THROTTLE = re.compile(
+    r"^(?![^\S\n]*#).*?(?:crawling\s+too\s+fast|too many requests|rate.limit)", re.I | re.M
+)
+_DATA = re.compile(r'"number"\s*:|^A[0-9]{6}', re.MULTILINE)  # may quote those words
+
+
+class Body(NamedTuple):
+    """A reply's content in a nameless temporary file, which its receiver closes.
+
+    It is `whole` if a length, chunks or gzip's checksum show that nothing was lost on the way.
+    """
+
+    file: IO[bytes]
+    text: Text
+    whole: bool
+    packed: bool
+    ends_line: bool
+
+
+def _arriving(response: Response, on_progress: Callable[[int], None]) -> Iterator[bytes]:
+    """Yield the bytes as they were sent. urllib3's own decoder overlooks a truncated gzip."""
+    size, marked_size, marked_time = 0, 0, time.monotonic()
+    try:
+        while block := response.raw.read1(_BLOCK, decode_content=False):
+            size += len(block)
+            if size - marked_size >= _DRIP_BYTES:
+                marked_size, marked_time = size, time.monotonic()
+            elif time.monotonic() - marked_time > DRIP_SECONDS:
+                raise TimedOutError("the reply timed out, arriving too slowly")
+            on_progress(size)
+            yield block
+    except urllib3.exceptions.TimeoutError:
+        raise TimedOutError("the reply timed out before its end") from None
+    except urllib3.exceptions.HTTPError:
+        raise TransientError("the reply was cut short") from None
+
+
+def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    try:
+        with file, gzip.GzipFile(fileobj=file, mode="rb") as stream:
+            while block := stream.read(_BLOCK):
+                yield block
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise TransientError("the gzip data was cut short or damaged") from None
+
+
+def _spooled(blocks: Iterable[bytes], folder: Path) -> IO[bytes]:
+    try:
+        file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
+        try:
+            for block in blocks:
+                if file.tell() + len(block) > limits.current().unpacked:
+                    raise too_big()
+                file.write(block)
+            file.seek(0)
+        except BaseException:
+            file.close()
+            raise
+    except OSError as error:
+        raise StorageError(
+            f"A download could not be written to {folder} ({error.strerror}). The disk may be "
+            "full: free some space and try again. What was stored before is whole."
+        ) from None
+    return file
+
+
+def declared_size(response: Response) -> int | None:
+    """Return the `Content-Length` of a reply, if it has a usable one."""
+    size = response.headers.get("Content-Length", "").strip()
+    return int(size) if re.fullmatch(r"[0-9]{1,18}", size) else None
+
+
+def receive(response: Response, folder: Path, on_progress: Callable[[int], None]) -> Body:
+    """Read a body to its end. Gzip is told by its magic bytes, whatever the headers say."""
+    file, layers = _spooled(_arriving(response, on_progress), folder), 0
+    while layers < _MOST_LAYERS and file.read(2) == GZIP_MAGIC:
+        file, layers = _spooled(_unpacked(file), folder), layers + 1
+    size = file.seek(0, 2)
+    file.seek(max(0, size - 64))
+    tail = file.read().replace(b"\0", b"")  # UTF-16 pads with zeros
+    text = Text(file, size)
+    chunked = "chunked" in response.headers.get("Transfer-Encoding", "").lower()
+    whole = bool(layers) or chunked or declared_size(response) is not None
+    if _THROTTLE.search(text.head) and not _DATA.search(text.head):
+        file.close()
+        wait = retry_after(response.headers.get("Retry-After", ""))
+        raise ThrottledError("the server sent a throttle notice", wait)
+    if not whole and text.head.startswith(("{", "[")) and tail.rstrip()[-1:] not in (b"}", b"]"):
+        file.close()
+        raise TransientError("the reply was cut short")
+    return Body(file, text, whole, bool(layers), tail.endswith((b"\n", b"\r")))
