@@ -8,9 +8,8 @@ from sqlalchemy import Connection, delete, insert, select
 
 from oeiswb.cache.grams import LONG_SIZE, PAGE_BITS, SIZE, SMALL, gram_hash
 from oeiswb.cache.schema import gram_pages, gram_segments
-from oeiswb.core.residues import PRIME
+from oeiswb.cache.term_vectors import TermVectors
 from oeiswb.core.vectors import Vector
-from oeiswb.formats.records import integers
 
 _POSTINGS_PER_PAGE = 400
 _SEGMENT = 3_000_000  # postings held in memory before they are written
@@ -24,12 +23,10 @@ def _distinct(postings: Vector) -> Vector:
     return postings[keep]
 
 
-def _postings(terms: dict[int, str]) -> Iterator[Vector]:
+def _postings(terms: TermVectors) -> Iterator[Vector]:
     """Yield hash << 32 | number for every gram of these entries."""
-    counts = [framed.count(",") - 1 for framed in terms.values()]
-    unsigned = "," + "".join(framed[1:] for framed in terms.values()).replace("-", "")
-    residues = np.array([term % PRIME for term in integers(unsigned)], np.uint64)
-    owners = np.repeat(np.array(list(terms), np.uint64), counts)
+    residues = terms.magnitudes.view(np.uint64)
+    owners = np.repeat(terms.numbers.view(np.uint64), terms.counts)
     large_before = np.concatenate([[0], np.cumsum(residues >= SMALL)])
     for size in (SIZE, LONG_SIZE):
         if len(residues) >= size:
@@ -37,8 +34,8 @@ def _postings(terms: dict[int, str]) -> Iterator[Vector]:
             if size == LONG_SIZE:
                 wanted &= large_before[size:] == large_before[:-size]
             starts = np.flatnonzero(wanted)
-            hashes = gram_hash([residues[starts + k] for k in range(size)])
-            yield _distinct(hashes << 32 | owners[starts])
+            hashes = gram_hash([residues[k:].take(starts) for k in range(size)])
+            yield hashes << 32 | owners.take(starts)
 
 
 class GramWriter:
@@ -47,17 +44,19 @@ class GramWriter:
     def __init__(self, db: Connection) -> None:
         self._db = db
         self._pending: list[Vector] = []
+        self._size = 0
 
-    def add(self, terms: dict[int, str]) -> None:
-        """Index some entries' framed terms."""
-        if terms:
-            self._pending += _postings(terms)
-        if sum(map(len, self._pending)) >= _SEGMENT:
+    def add(self, terms: TermVectors) -> None:
+        """Index some entries' terms."""
+        for postings in _postings(terms):
+            self._pending.append(postings)
+            self._size += len(postings)
+        if self._size >= _SEGMENT:
             self.flush()
 
     def flush(self) -> None:
         """Write what was added as one segment, with any newer ones that are not much larger."""
-        size = sum(map(len, self._pending))
+        size, self._size = self._size, 0
         if not size:
             return
         segments = list(self._db.execute(select(gram_segments).order_by("segment")))

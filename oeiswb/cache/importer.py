@@ -1,28 +1,28 @@
 """Importing files and folders, whatever their formats."""
 
 import os
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import delete
-
-from oeiswb.cache import schema
+from oeiswb.cache.dump_writer import Dump, store_dumps
 from oeiswb.cache.store import Cache
 from oeiswb.cache.writer import Writer, writing
 from oeiswb.core.anumbers import anumber, number_of
 from oeiswb.core.errors import InputError
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.formats import bfile, dumps, entries
-from oeiswb.formats.records import Record
+from oeiswb.formats import bfile, entries
 from oeiswb.formats.sniff import Format, sniff
 from oeiswb.formats.text import Text, open_text
 
 _FILES_PER_TRANSACTION = 5000
 _BYTES_PER_TRANSACTION = 200_000_000
 _PROBLEMS_SHOWN = 5
+_ATTACHMENT = re.compile(r"/files/A[0-9]{3,4}/(?!b[0-9]+\.txt$)[^/]+$")
 
 
 @dataclass
@@ -45,54 +45,35 @@ class Imported:
         return vars(self) | {"counts": dict(self.counts)}
 
 
-def first_problems(problems: list[str]) -> list[str]:
-    """Keep a few of one file's problems, and count the others."""
-    more = len(problems) - _PROBLEMS_SHOWN
-    return [*problems[:_PROBLEMS_SHOWN], f"{more:,} more bad lines."] if more > 0 else problems
+def file_warnings(location: str | Path, problems: list[str]) -> list[str]:
+    """Turn a few of one file's problems into warnings, and count the others."""
+    if (more := len(problems) - _PROBLEMS_SHOWN) > 0:
+        problems = [*problems[:_PROBLEMS_SHOWN], f"{more:,} more bad lines."]
+    return [f"{location}: {problem}" for problem in problems]
 
 
-def store_dump(
-    writer: Writer,
-    text: Text,
-    kind: Format,
-    location: str,
-    on_problem: Callable[[str], None],
-    progress: Progress,
-) -> int:
-    """Store the `stripped` or the `names` dump, and count its rows."""
-
-    def reported(records: Iterable[Record]) -> Iterator[Record]:
-        for count, record in enumerate(records):
-            if count % 2000 == 0:
-                progress.update(f"Storing {kind}", text.position(), text.size)
-            yield record
-        progress.update(f"Storing {kind}", text.size, text.size)
-
-    # Whatever the server last said of this dump no longer describes what is stored.
-    writer.db.execute(delete(schema.downloads).where(schema.downloads.c.path == f"/{kind}.gz"))
-    origin = writer.origin(kind, location, dumps.dump_date(text.head))
-    records = dumps.read_dump(text.lines(), kind == "names", on_problem)
-    return writer.put_records(reported(records), origin)
-
-
-def _files(paths: Iterable[str | Path]) -> Iterator[tuple[Path, bool]]:
+def _files(paths: Iterable[str | Path], failures: list[str]) -> Iterator[tuple[Path, bool]]:
     """Yield each file, and whether it was only met in a folder. Hidden ones are left out."""
-    for path in (Path(path).expanduser() for path in paths):
-        if not path.is_dir():
-            yield path, False
-        for folder, folders, names in os.walk(path):
+
+    def unreadable(error: OSError) -> None:
+        failures.append(f"{error.filename}: this folder cannot be read ({error.strerror}).")
+
+    # Unlike Path's methods, these two never raise, so that a bad path fails alone.
+    for path in map(os.path.expanduser, map(str, paths)):
+        if not os.path.isdir(path):  # noqa: PTH112
+            yield Path(path), False
+            continue
+        for folder, folders, names in os.walk(path, onerror=unreadable):
             folders[:] = sorted(name for name in folders if not name.startswith("."))
-            for name in sorted(names):
-                if not name.startswith(".") and Path(folder, name).is_file():
-                    yield Path(folder, name), True
+            files = (Path(folder, name) for name in sorted(names) if not name.startswith("."))
+            yield from ((file, True) for file in filter(os.path.isfile, files))
 
 
 def _is_bystander(path: Path) -> bool:
     """Tell the files that a clone of oeisdata has besides entries and b-files."""
     name = path.name.lower()
-    attachment = path.parent.parent.name == "files" and not name.startswith("b")
     about = name.startswith(("readme", "license", "licence", "sources.")) or name == "time.txt"
-    return about or attachment
+    return about or bool(_ATTACHMENT.search(path.absolute().as_posix()))
 
 
 def _bfile_number(path: Path, read: bfile.BFile, given: int | None) -> int:
@@ -107,46 +88,75 @@ def _bfile_number(path: Path, read: bfile.BFile, given: int | None) -> int:
     return read.header_numbers[0]
 
 
-def _import_file(
-    writer: Writer, path: Path, given: int | None, report: Imported, progress: Progress
-) -> int:
-    """Store one file, and return its size."""
-    problems: list[str] = []
-    location = str(path.absolute())
-    with open_text(path) as text:
-        kind = sniff(text.head)
-        if kind == "pointer":
-            report.counts["lfs_pointers"] += 1
-        elif kind == "b-file":
-            read = bfile.read_bfile(text.lines())
-            number = _bfile_number(path, read, given)
-            if given is None and read.header_numbers and number not in read.header_numbers:
-                problems.append(
-                    f"its header names {anumber(read.header_numbers[0])}, but it is stored as "
-                    f"{anumber(number)}, after the file's name."
-                )
-            if read.problem:
-                problems.append(read.shortfall)
-            writer.put_bfile(number, read, writer.origin("b-file", location))
-            report.counts["bfiles"] += 1
-        elif kind in ("stripped", "names"):
-            count = store_dump(writer, text, kind, location, problems.append, progress)
-            report.counts["names" if kind == "names" else "sequences"] += count
-        else:
-            records = list(
-                entries.read_json(text.read(), problems.append)
-                if kind == "json"
-                else entries.read_internal(text.lines(), problems.append)
+class _Importer:
+    """Stores files in one transaction. A dump waits to see if the next file is the other dump."""
+
+    def __init__(self, writer: Writer, report: Imported, progress: Progress) -> None:
+        self.size = 0
+        self.waiting: list[Dump] = []
+        self._open = ExitStack()
+        self._writer, self._report, self._progress = writer, report, progress
+
+    def close(self) -> None:
+        self._open.close()
+
+    def add(self, path: Path, given: int | None) -> None:
+        with ExitStack() as stack:
+            text = stack.enter_context(open_text(path))
+            kind = sniff(text.head)
+            self.size += text.size
+            if {kind, *(dump.kind for dump in self.waiting)} != {"stripped", "names"}:
+                self.store_waiting()
+            if kind == "pointer":
+                self._report.counts["lfs_pointers"] += 1
+            elif kind == "b-file":
+                self._report.warnings += file_warnings(path, self._bfile(path, text, given))
+            elif kind in ("json", "internal"):
+                self._report.warnings += file_warnings(path, self._entries(path, text, kind))
+            else:
+                self._open.enter_context(stack.pop_all())
+                self.waiting.append(Dump(kind, text, str(path.absolute())))
+        if len(self.waiting) > 1:
+            self.store_waiting()
+
+    def store_waiting(self) -> None:
+        dumps, self.waiting = self.waiting, []
+        if dumps:
+            with self._open:
+                store_dumps(self._writer, dumps, self._progress)
+        for dump in dumps:
+            self._report.counts["names" if dump.kind == "names" else "sequences"] += dump.rows
+            if dump.rows:
+                self._report.warnings += file_warnings(dump.location, dump.problems)
+            else:
+                self._report.failures += file_warnings(dump.location, dump.problems[:1])
+
+    def _bfile(self, path: Path, text: Text, given: int | None) -> list[str]:
+        read = bfile.read_bfile(text.lines())
+        number = _bfile_number(path, read, given)
+        problems = [read.shortfall] if read.problem else []
+        if given is None and read.is_headed_as_other_than(number):
+            problems.append(
+                f"its header names {anumber(read.header_numbers[0])}, but it is stored as "
+                f"{anumber(number)}, after the file's name."
             )
-            if not records and problems:
-                raise InputError(problems[0])
-            if not records:
-                problems.append("it holds no entries.")
-            report.counts["entries"] += writer.put_records(
-                records, writer.origin("entry", location)
-            )
-    report.warnings += [f"{path}: {problem}" for problem in first_problems(problems)]
-    return text.size
+        self._writer.put_bfile(number, read, self._writer.origin("b-file", str(path.absolute())))
+        self._report.counts["bfiles"] += 1
+        return problems
+
+    def _entries(self, path: Path, text: Text, kind: Format) -> list[str]:
+        problems: list[str] = []
+        records = (
+            entries.read_json(text.read(), problems.append)
+            if kind == "json"
+            else entries.read_internal(text.lines(), problems.append)
+        )
+        origin = self._writer.origin("entry", str(path.absolute()))
+        count = self._writer.put_records(records, origin)
+        if problems and not count:
+            raise InputError(problems[0])
+        self._report.counts["entries"] += count
+        return problems if count else ["it holds no entries."]
 
 
 def import_paths(
@@ -161,28 +171,28 @@ def import_paths(
     `entry` is the A-number of a single b-file that does not give its own. Files are stored in
     large transactions, so the two dumps go in together or not at all.
     """
-    files = list(_files([paths] if isinstance(paths, str | Path) else paths))
-    if not files:
+    report, done = Imported(), 0
+    files = list(_files([paths] if isinstance(paths, str | Path) else paths, report.failures))
+    if not files and not report.failures:
         raise InputError("There are no files to import there. Name a dump, a b-file or an entry.")
     if entry is not None and len(files) > 1:
         raise InputError("--id names the entry of one b-file. Import that file on its own.")
     given = None if entry is None else number_of(entry)
-    report, done = Imported(), 0
     while done < len(files):
-        with writing(cache, progress) as writer:
-            size = 0
-            for count, (path, met) in enumerate(files[done : done + _FILES_PER_TRANSACTION]):
-                if size > _BYTES_PER_TRANSACTION and count > 1:
+        with writing(cache, progress) as writer, closing(_Importer(writer, report, progress)) as to:
+            for path, met in files[done : done + _FILES_PER_TRANSACTION]:
+                if to.size > _BYTES_PER_TRANSACTION and not to.waiting:
                     break
                 try:
                     if met and _is_bystander(path):
                         report.counts["other_files"] += 1
                     else:
-                        size += _import_file(writer, path, given, report, progress)
+                        to.add(path, given)
                 except InputError as error:
                     report.failures.append(f"{path}: {error}")
                 done += 1
                 if len(files) > 2:
                     progress.update("Importing files", done, len(files))
+            to.store_waiting()
         report.absorb(writer)
     return report

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from oeiswb.core.integers import brief
 from oeiswb.formats.bfile import BFile
-from oeiswb.formats.records import frame, unframe
+from oeiswb.formats.records import frame, length, unframe
 
 _MAX_SHIFT = 3
 _CONVINCING_OVERLAP = 8
@@ -30,6 +30,11 @@ def _shift(own: list[str], filed: list[str]) -> int:
     return 0
 
 
+def agree(first: str, second: str) -> bool:
+    """Tell whether one run of framed terms begins with the other."""
+    return first.startswith(second) or second.startswith(first)
+
+
 def reconcile(listed: str, offset: int | None, bfile: BFile) -> Reconciled:
     """Let a b-file continue its entry, but never contradict it.
 
@@ -38,7 +43,7 @@ def reconcile(listed: str, offset: int | None, bfile: BFile) -> Reconciled:
     >>> reconcile(",0,1,1,", None, BFile(0, 1, ",0,1,7,2,3,")).terms
     ',0,1,1,'
     """
-    if bfile.terms.startswith(listed) or listed.startswith(bfile.terms):
+    if agree(listed, bfile.terms):
         terms = max(listed, bfile.terms, key=len)
         if offset in (None, bfile.first_index):
             return Reconciled(terms, bfile.first_index, bfile.step)
@@ -69,3 +74,22 @@ def reconcile(listed: str, offset: int | None, bfile: BFile) -> Reconciled:
         f"{brief(own[k])}. The entry's terms are used; the b-file is kept but set aside. "
         'To use it, name it in a recipe as file("...").',
     )
+
+
+def reason_to_keep(cached: BFile, offered: BFile, listed: str) -> str:
+    """Say why a cached b-file is better than the one offered, or nothing if it is not."""
+    if cached.terms == offered.terms:
+        return ""
+    if agree(listed, cached.terms) and not agree(listed, offered.terms):
+        return (
+            "this b-file disagrees with the entry and the cached b-file does not, so the cached "
+            "one is kept. If the entry has changed, get it with `oeiswb fetch --refresh` first."
+        )
+    lesser = offered.problem or (offered.synthesized and not cached.synthesized)
+    shorter = length(offered.terms) <= length(cached.terms)
+    if shorter and (lesser or cached.terms.startswith(offered.terms)):
+        return (
+            f"the cached b-file has {length(cached.terms):,} terms and this one "
+            f"{length(offered.terms):,}, so the cached one is kept."
+        )
+    return ""

@@ -19,6 +19,7 @@ _BLANK_OR_COMMENT = re.compile(r"""[\s,;"\x1a]*+(?:\#.*)?""", re.DOTALL)
 _STARTS_LIKE_A_ROW = re.compile(rf"""\W*{_SIGN}[0-9]""")
 _PROSE = re.compile(r"[^\W\d]{2,}\W+\w")
 _SPREADSHEET = re.compile(r"[0-9][Ee]\+?[0-9]")
+_TITLED = re.compile(r"\W*[Ab][0-9]{6,7}(?![0-9])")
 _MAX_TITLE_LINES = 5
 
 
@@ -31,6 +32,11 @@ class BFile(NamedTuple):
     synthesized: bool = False
     problem: str = ""
     header_numbers: tuple[int, ...] = ()
+    titled: bool = False  # the header opens with an A-number, and does not just mention one
+
+    def is_headed_as_other_than(self, number: int) -> bool:
+        """Tell whether the header opens with another entry's number, and never has this one."""
+        return self.titled and number not in self.header_numbers
 
     @property
     def shortfall(self) -> str:
@@ -96,6 +102,7 @@ def read_bfile(lines: Iterable[str]) -> BFile:
         "b-file synthesized" in comments,
         problem,
         tuple(dict.fromkeys(map(int, named))),
+        bool(_TITLED.match(comments)),
     )
 
 

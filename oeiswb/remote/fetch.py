@@ -10,7 +10,7 @@ from oeiswb.cache.writer import writing
 from oeiswb.core.anumbers import anumber, number_of
 from oeiswb.core.errors import NetworkError
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.formats.records import length
+from oeiswb.formats.records import frame, length, unframe
 from oeiswb.remote import ledger, pacing
 from oeiswb.remote.address import is_oeis
 from oeiswb.remote.client import Client, Validators
@@ -118,6 +118,10 @@ class _Batch:
             self.result.warnings.append(message)
             self.progress.note(message)
 
+    def _listed(self, number: int) -> str:
+        rows = self.cache._rows("SELECT terms, listed FROM entries WHERE number = ?", number)
+        return frame(unframe(*rows[0])) if rows else ""
+
     def _entry(self, number: int) -> str:
         path, server = ledger.entry_path(number), self.client.server
         known = ledger.recall_for(self.cache, "details", number, server, path)
@@ -135,7 +139,7 @@ class _Batch:
         path, server, name = ledger.bfile_path(number), self.client.server, anumber(number)
         known = ledger.recall_for(self.cache, "bfiles", number, server, path)
         with self.client.get(path, known) as reply:
-            bfile = reply.body and bfile_in(reply.body, number)
+            bfile = reply.body and bfile_in(reply.body, number, self._listed(number))
         state = "unchanged" if reply.status == 304 else "missing"
         if not bfile and state == "missing":
             self._warn(f"{name}: {server} has no b-file for it.")

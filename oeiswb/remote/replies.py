@@ -1,6 +1,5 @@
 """Reading a body as the thing that was asked for. Anything else raises `InputError`."""
 
-import re
 from typing import NoReturn
 
 from oeiswb.core.anumbers import anumber
@@ -17,7 +16,6 @@ _WANTED = {
     "stripped": "the dump of terms",
     "names": "the dump of names",
 }
-_OWNER = re.compile(r"\s*#\s*A([0-9]{6,7})\b")
 _REMEDY = "Try again later; if it stays so, check OEISWB_URL and any proxy or log-in page."
 
 
@@ -66,8 +64,11 @@ def entry_in(body: Body, number: int) -> Record | None:
     return None
 
 
-def bfile_in(body: Body, number: int) -> BFile | None:
-    """Return the b-file, or None for the synthesized one of an entry that has no terms."""
+def bfile_in(body: Body, number: int, listed: str) -> BFile | None:
+    """Return the b-file, or None for the synthesized one of an entry that has no terms.
+
+    Contributors copy headers, so another entry's is excused if all the `listed` terms follow.
+    """
     if "b-file synthesized" in body.text.head and not _has_rows(body):
         return None
     _expect(body, "b-file")
@@ -83,7 +84,7 @@ def bfile_in(body: Body, number: int) -> BFile | None:
             _refuse(doubt)
         bfile = read_bfile(lines)
         bfile = bfile._replace(problem=bfile.problem or doubt)
-    owner = _OWNER.match(body.text.head)  # other comments may well mention related entries
-    if owner and number not in bfile.header_numbers:
-        _refuse(f"it is the b-file of A{owner[1]}, not of {anumber(number)}.")
+    vouched = listed and bfile.terms.startswith(listed) and not bfile.synthesized
+    if bfile.is_headed_as_other_than(number) and not vouched:
+        _refuse(f"it is the b-file of {anumber(bfile.header_numbers[0])}, not {anumber(number)}.")
     return bfile

@@ -4,16 +4,16 @@ from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from oeiswb.cache.importer import first_problems, store_dump
+from oeiswb.cache.dump_writer import Dump, store_dumps
+from oeiswb.cache.importer import file_warnings
 from oeiswb.cache.store import Cache
-from oeiswb.cache.writer import Writer, writing
+from oeiswb.cache.writer import writing
 from oeiswb.core.errors import InputError
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.formats import dumps
+from oeiswb.formats.dumps import CUT_SHORT
 from oeiswb.formats.sniff import Format
 from oeiswb.remote import ledger
-from oeiswb.remote.body import Body
-from oeiswb.remote.client import Client, Reply
+from oeiswb.remote.client import Client, Validators
 from oeiswb.remote.failures import BadReplyError
 from oeiswb.remote.replies import check_dump
 
@@ -34,19 +34,29 @@ class Synced:
         return asdict(self)
 
 
-def _store(writer: Writer, body: Body, kind: Format, url: str, progress: Progress) -> int:
-    problems: list[str] = []
-    rows = store_dump(writer, body.text, kind, url, problems.append, progress)
-    if problems and (len(problems) > rows or problems[-1].endswith(dumps.CUT_SHORT)):
-        raise BadReplyError(f"The reply from {url} was not stored: {problems[-1]}")
-    writer.warnings += [f"{url}: {problem}" for problem in first_problems(problems)]
-    return rows
+def _store(cache: Cache, offered: list[tuple[Dump, Validators]], progress: Progress) -> Synced:
+    dumps = [dump for dump, _ in offered]
+    with writing(cache, progress) as writer:
+        store_dumps(writer, dumps, progress)
+        for dump, validators in offered:
+            problems = dump.problems
+            if problems and (len(problems) > dump.rows or problems[-1].endswith(CUT_SHORT)):
+                raise BadReplyError(
+                    f"The reply from {dump.location} was not stored: {problems[-1]}"
+                )
+            writer.warnings += file_warnings(dump.location, problems)
+            ledger.remember(writer, f"/{dump.kind}.gz", validators)
+    return Synced(
+        rows={dump.kind: dump.rows for dump in dumps},
+        added=len(writer.added),
+        changed=len(writer.changed - writer.added),
+        warnings=writer.warnings,
+    )
 
 
 def _sync(cache: Cache, client: Client, refresh: bool, progress: Progress) -> Synced:
-    result = Synced()
+    offered = []
     with ExitStack() as stack:
-        replies: dict[Format, Reply] = {}
         for kind in _DUMPS:
             path = f"/{kind}.gz"
             known = None if refresh else ledger.recall(cache, path)
@@ -55,18 +65,10 @@ def _sync(cache: Cache, client: Client, refresh: bool, progress: Progress) -> Sy
                 raise InputError("the server has no such file (HTTP 404). Check OEISWB_URL.")
             if reply.body:
                 check_dump(reply.body, kind)
-            replies[kind] = reply
-        with writing(cache, progress) as writer:
-            for kind, reply in replies.items():
-                path = f"/{kind}.gz"
-                if reply.body:
-                    url = client.server + path
-                    result.rows[kind] = _store(writer, reply.body, kind, url, progress)
-                    ledger.remember(writer, path, reply.validators)
-                else:
-                    result.unchanged.append(kind)
-    result.added, result.changed = len(writer.added), len(writer.changed - writer.added)
-    result.warnings = writer.warnings
+                dump = Dump(kind, reply.body.text, client.server + path)
+                offered.append((dump, reply.validators))
+        result = _store(cache, offered, progress) if offered else Synced()
+    result.unchanged = [kind for kind in _DUMPS if kind not in result.rows]
     return result
 
 

@@ -1,0 +1,81 @@
+"""Keeping what is derived from entries in step with them: three indexes, mentions and fame."""
+
+from collections import Counter
+
+from sqlalchemy import Connection
+
+from oeiswb.cache.fame import fame
+from oeiswb.cache.gram_writer import GramWriter
+from oeiswb.cache.head_writer import HeadWriter
+from oeiswb.cache.rows import EntryRow, Rows
+from oeiswb.cache.term_vectors import term_vectors
+from oeiswb.core.anumbers import cited
+
+_RERANKED_AT_ONCE = 5000
+
+
+class IndexWriter:
+    """Is shown each row before it is stored, and must be finished before the commit."""
+
+    def __init__(self, db: Connection) -> None:
+        self._rows = Rows(db)
+        self._grams = GramWriter(db)
+        self._heads = HeadWriter(self._rows)
+        self._mentioned: set[int] = set()  # entries whose stored fame is out of date
+
+    def update(self, changes: list[tuple[EntryRow, EntryRow]]) -> None:
+        """Index each (old, new) pair of rows, and set the new row's fame."""
+        self._rename([(new.number, old.name, new.name) for old, new in changes])
+        if retermed := {new.number: new.terms for old, new in changes if new.terms != old.terms}:
+            terms = term_vectors(retermed)
+            self._grams.add(terms)
+            self._heads.add(terms)
+        self._rank([new for _, new in changes])
+
+    def finish(self) -> None:
+        """Write what was held back."""
+        numbers = sorted(self._mentioned)
+        for start in range(0, len(numbers), _RERANKED_AT_ONCE):
+            found = self._rows.select(
+                "SELECT number, staple, name FROM entries WHERE number IN {}",
+                numbers[start : start + _RERANKED_AT_ONCE],
+            )
+            rows = [EntryRow(number, staple=staple, name=name) for number, staple, name in found]
+            self._rank(rows)
+            self._rows.write(
+                "UPDATE entries SET fame = ? WHERE number = ?", [(r.fame, r.number) for r in rows]
+            )
+        self._grams.flush()
+        self._heads.flush()
+
+    def _rename(self, names: list[tuple[int, str, str]]) -> None:
+        gone = [(number, old) for number, old, new in names if old and old != new]
+        come = [(number, new) for number, old, new in names if old != new]
+        self._rows.write("INSERT INTO names(names, rowid, name) VALUES ('delete', ?, ?)", gone)
+        self._rows.write("INSERT INTO names(rowid, name) VALUES (?, ?)", come)
+        mentions = Counter(_mentions(come))
+        mentions.subtract(_mentions(gone))
+        self._rows.write(
+            "INSERT INTO mentions VALUES (?, ?) "
+            "ON CONFLICT (number) DO UPDATE SET count = count + excluded.count",
+            list(mentions.items()),
+        )
+        self._mentioned.update(mentions)
+
+    def _rank(self, rows: list[EntryRow]) -> None:
+        numbers = [row.number for row in rows]
+        mentions = dict(self._rows.select("SELECT * FROM mentions WHERE number IN {}", numbers))
+        details = self._rows.details(numbers)
+        for row in rows:
+            known = details.get(row.number)
+            keywords, citations = (
+                (known.keywords.split(","), known.citations) if known else ((), None)
+            )
+            count = mentions.get(row.number, 0)
+            row.fame = fame(row.number, row.name, count, keywords, citations, row.staple)
+        self._mentioned.difference_update(numbers)
+        self._heads.rank({row.number: row.fame for row in rows})
+
+
+def _mentions(names: list[tuple[int, str]]) -> list[int]:
+    return [n for number, name in names if "A" in name for n in cited(name) if n != number]

@@ -1,0 +1,76 @@
+"""Reading and writing rows inside a write transaction, with plain tuples for speed."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from sqlalchemy import Connection
+
+from oeiswb.cache import schema
+from oeiswb.cache.store import in_list
+from oeiswb.formats.records import frame, length, unframe
+
+_COLUMNS = schema.entries.columns.keys()
+_VALUES = attrgetter(*_COLUMNS)
+
+
+@dataclass(slots=True)
+class EntryRow:
+    """A row of `entries`, with its columns in order."""
+
+    number: int
+    fame: float = 0.0
+    staple: bool = False
+    listed: int = 0
+    listed_origin: int | None = None
+    terms_origin: int | None = None
+    first_index: int | None = None
+    step: int = 1
+    name: str = ""
+    terms: str = ""
+
+    def copy(self) -> "EntryRow":
+        return EntryRow(*_VALUES(self))
+
+    def listed_terms(self) -> str:
+        """Return the entry's own terms, without those that its b-file adds."""
+        whole = length(self.terms) == self.listed
+        return self.terms if whole else frame(unframe(self.terms, self.listed))
+
+
+class Rows:
+    """The tables as a writer sees them, its own changes included."""
+
+    def __init__(self, db: Connection) -> None:
+        self._db = db
+
+    def select(self, statement: str, numbers: Iterable[int]) -> Sequence[Any]:
+        """Run a query whose `{}` stands for a list of numbers."""
+        wanted = list(numbers)
+        return self._db.exec_driver_sql(*in_list(statement, wanted)).all() if wanted else []
+
+    def write(self, statement: str, rows: list[tuple[Any, ...]]) -> None:
+        """Run a statement once for each row."""
+        if rows:
+            self._db.exec_driver_sql(statement, rows)
+
+    def entries(self, numbers: Iterable[int]) -> dict[int, EntryRow]:
+        """Return those of the entries that are stored."""
+        rows = self.select("SELECT * FROM entries WHERE number IN {}", numbers)
+        return {row[0]: EntryRow(*row) for row in rows}
+
+    def put_entries(self, rows: Iterable[EntryRow]) -> None:
+        """Store entries, each in place of any with its number."""
+        marks = ", ".join("?" * len(_COLUMNS))
+        self.write(f"INSERT OR REPLACE INTO entries VALUES ({marks})", list(map(_VALUES, rows)))
+
+    def bfiles(self, numbers: Iterable[int]) -> dict[int, Any]:
+        """Return the rows of `bfiles` for those entries that have one."""
+        rows = self.select("SELECT * FROM bfiles WHERE number IN {}", numbers)
+        return {row.number: row for row in rows}
+
+    def details(self, numbers: Iterable[int]) -> dict[int, Any]:
+        """Return the rows of `details` for those entries that have one."""
+        rows = self.select("SELECT * FROM details WHERE number IN {}", numbers)
+        return {row.number: row for row in rows}
