@@ -69,7 +69,9 @@ def discover(
         bool, typer.Option("--all", help="Explain every stored sequence, and store the relations.")
     ] = False,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="How many candidates.")] = 20,
-    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a web page.")] = None,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a web page.")
+    ] = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a table.")] = None,
     fetch: Fetch = False,
     as_json: Json = False,

@@ -40,7 +40,7 @@ class Seq:
         self.label = label
 
     @staticmethod
-    def of(terms: Iterable[int]) -> Seq:
+    def of(terms: Iterable[int]) -> Finite:
         """Make a finite sequence. Terms past its end are unknown."""
         try:
             values = [operator.index(term) for term in terms]

@@ -33,6 +33,7 @@ def formula(rule: TermRule) -> Seq:
     symbols="{rule}",
     words="a(n) = {rule}, starting with {start}",
     example='recurrence("a(n-1) + 2*a(n-2)", [0, 1])',
+    cost=9,
 )
 def recurrence(rule: RecurrenceRule, start: Seq) -> Seq:
     """Continue the terms in `start` by a rule in n and earlier terms. The first term is a(1).

@@ -55,7 +55,7 @@ def in_words(recipe: Recipe) -> str:
         return str(recipe)
     if recipe.name == "affine":
         a, *numbers = recipe.arguments().values()
-        return f"{_affine('x', *numbers)} for each term x of {_inner(a)}"
+        return f"each term x of {_inner(a)} becomes {_affine('x', *numbers)}"
     fields = template_fields(recipe, _inner)
     text = recipe.definition.words.format(**fields).replace("first 1 term(s)", "first term")
     text = _PLURAL.sub(lambda m: f"{m[1]} {m[2]}{'' if m[1] == '1' else 's'}", text)

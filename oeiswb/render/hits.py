@@ -60,7 +60,9 @@ def print_lookup(result: Lookup) -> None:
     if result.total:
         cut = result.total > len(result.matches)
         more = f" The best {len(result.matches)} follow; --limit shows more." * cut
-        paragraph(f"{result.total:,} {'entries match' if result.total > 1 else 'entry matches'}.{more}")
+        paragraph(
+            f"{result.total:,} {'entries match' if result.total > 1 else 'entry matches'}.{more}"
+        )
     else:
         paragraph(f"No exact match among {result.scope}." + " The nearest:" * bool(result.near))
     if result.matches or result.near:

@@ -11,22 +11,26 @@ from itertools import pairwise
 from math import log2
 
 from oeiswb.core.catalogue import RULE_VARIABLES
+from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed
 
 THRESHOLD = 12.0
 MAX_TERM_BITS = 16.0
+READING = 1.1  # an order costs a little more to read in than to place along, which breaks ties
 SCORED_TERMS = 120  # later terms are checked, but add nothing to a score
 
-_ALL_CITATIONS_BITS = 21.0
+_UNCITED_SOURCE = 24.0
+_BITS_PER_FAME = 1.3
 _CHEAPEST_SOURCE = 5.0
 _SWITCH = 0.02
 _MOSTLY = 0.85
+_CHANCES = [1 / 3] + [4 / 3 / ((size + 1) * (size + 2) * 2**size) for size in range(1, 200)]
 
 
 def _chance(n: int) -> float:
     """Give each integer a probability that falls with its length. They add up to under 1."""
-    size = min(abs(n).bit_length(), 200)
-    return 1 / 3 if size == 0 else 4 / 3 / ((size + 1) * (size + 2) * (1 << size))
+    size = n.bit_length()
+    return _CHANCES[size if size < len(_CHANCES) else -1]
 
 
 def surprises(terms: Sequence[int]) -> list[float]:
@@ -80,7 +84,8 @@ def is_trivial(terms: Sequence[int]) -> bool:
     if all(x * z == y * y != 0 for x, y, z in zip(tail, tail[1:], tail[2:], strict=False)):
         return True
     steps = [y - x for x, y in pairwise(tail)]
-    return any(steps[period:] == steps[:-period] for period in range(1, len(steps) // 3 + 1))
+    periods = (p for p in range(1, len(steps) // 3 + 1) if steps[p] == steps[0])
+    return any(steps[period:] == steps[:-period] for period in periods)
 
 
 def integer_cost(n: int) -> float:
@@ -91,7 +96,12 @@ def integer_cost(n: int) -> float:
 
 def source_cost(fame: float) -> float:
     """Return the bits that it takes to choose an entry: few for one that is often cited."""
-    return max(_ALL_CITATIONS_BITS - fame, _CHEAPEST_SOURCE - fame / 100)
+    return max(_UNCITED_SOURCE - _BITS_PER_FAME * fame, _CHEAPEST_SOURCE - fame / 100)
+
+
+def source_costs(fames: Vector) -> Vector:
+    """Return about the `source_cost` of many entries at once."""
+    return (_UNCITED_SOURCE - _BITS_PER_FAME * fames).clip(_CHEAPEST_SOURCE)
 
 
 def _expression_cost(text: str) -> float:
@@ -128,7 +138,9 @@ def recipe_cost(recipe: Argument, fame: Callable[[int], float]) -> float:
             elif parameter.type in RULE_VARIABLES:
                 bits += _expression_cost(value)
             else:
-                bits += cost(value)
+                bits += cost(value) * (
+                    READING if parameter.name == "order" and parameter.keyword else 1
+                )
         return bits
 
     return cost(recipe)

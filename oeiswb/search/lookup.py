@@ -17,7 +17,8 @@ from oeiswb.search.runs import Run, narrowed, stored_rows
 _BEFORE, _NEXT = 3, 10
 _LOOKAHEAD = 200
 # What is taken off an entry's fame, in bits: for each doubling of the run's position, and where
-# the signs differ. People often leave off a term or two, so the first three positions cost little.
+# the signs differ (twice that if a minus was typed).
+# People often leave off a term or two, so the first three positions cost little.
 _POSITION_BITS = 2.0
 _EARLY_BITS = 0.4
 _SIGN_BITS = 6.0
@@ -140,7 +141,7 @@ def _scores(cache: Cache, runs: list[Run], allowed: Filtered) -> list[tuple[floa
             continue
         if negative or "-" in terms:
             signed = with_signs.find(terms)
-            found, score = signed or found, score - _SIGN_BITS * (not signed)
+            found, score = signed or found, score - _SIGN_BITS * (1 + negative) * (not signed)
         late = found[0] - 1
         score -= _EARLY_BITS * late if late < 3 else _POSITION_BITS * log2(late)
         scores.append((score + relevance[number] if relevance else score, -number))

@@ -26,9 +26,7 @@ class Occurrence(NamedTuple):
     fame: float
 
 
-def entries_like(
-    cache: Cache, terms: Sequence[int], *, loosely: bool = False
-) -> list[Occurrence]:
+def entries_like(cache: Cache, terms: Sequence[int], *, loosely: bool = False) -> list[Occurrence]:
     """Find the entries that agree with these terms wherever they overlap, likeliest first.
 
     With `loosely`, signs and the first two terms may differ.

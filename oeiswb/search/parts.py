@@ -31,7 +31,9 @@ class Part(NamedTuple):
 
 def _lines(table: Seq) -> dict[str, Seq]:
     if isinstance(table, Array):
-        lines = {f"{line.__name__} {k}": line(table, k) for line in (row, column) for k in (1, 2, 3)}
+        lines = {
+            f"{line.__name__} {k}": line(table, k) for line in (row, column) for k in (1, 2, 3)
+        }
         return lines | {"main diagonal": diagonal(table), "antidiagonal sums": row_sums(table)}
     return {
         "left edge": row(table, 1),

@@ -1,0 +1,185 @@
+"""Choosing candidates. Nearly every recipe's output is absent from the OEIS, so absence says little.
+
+A good candidate is a gap in a pattern: a form that contributors often use, on sources that they
+often use.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from itertools import product
+from math import log2
+
+from oeiswb.core.anumbers import anumber
+from oeiswb.core.errors import InputError
+from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.tree import (
+    CANTOR,
+    Argument,
+    Call,
+    Entry,
+    Recipe,
+    dropped,
+    is_order,
+    sources,
+    undropped,
+)
+from oeiswb.search.atlas import DROPS, Atlas
+from oeiswb.search.discovery import Candidate
+from oeiswb.search.evidence import is_trivial, surprises
+from oeiswb.search.judge import Verdict
+from oeiswb.search.occurrences import entries_like
+from oeiswb.search.shapes import bare_cost, blank, fill
+
+TERMS = 45
+FEWEST_TERMS = 28
+
+_TABLE_NAME = re.compile(r"triang(?:le|ular array)|\barray\b|\btable\b|read by|antidiag|T\(n", re.I)
+_FORMS = 40
+_SOURCES = 600
+_PAIRED_SOURCES = 25
+_MOST_DIGITS_BITS = 200
+_FEWEST_BITS = 30
+_SAME_START = 20
+# What a candidate loses, in bits, for each doubling of those before it that share its family, or a
+# source; and for each that shares both.
+_REPEAT_BITS = 1.0
+_VARIANT_BITS = 3.0
+_LISTED_SHORT = 20  # in a list up to this long, variety counts in full; in longer ones, less
+
+
+def split(recipe: Call) -> tuple[Call, list[Recipe]]:
+    """Take a family's recipe apart into a form with blanks, and the sources for them."""
+    found: list[Recipe] = []
+
+    def blanked(part: Argument) -> Argument:
+        if isinstance(part, int | str) or is_order(part):
+            return part
+        if isinstance(part, Call) and part.definition.kind == "family":
+            return replace(part, args=tuple(map(blanked, part.args)))
+        found.append(part)
+        return blank(len(found) - 1)
+
+    return replace(recipe, args=tuple(map(blanked, recipe.args))), found
+
+
+class Popularity:
+    """How often the matches use each family, form and source. Rearranged tables do not count."""
+
+    def __init__(self, atlas: Atlas, verdicts: dict[int, Verdict]) -> None:
+        self.atlas = atlas
+        self.families: Counter[str] = Counter()
+        self.forms: Counter[Call] = Counter()
+        self.sources: Counter[Recipe] = Counter()
+        self.starts: Counter[Recipe] = Counter()
+        recipes = [v.recipe for v in verdicts.values() if not v.first_difference]
+        tables = self.tables({number for recipe in recipes for number in sources(recipe)})
+        for recipe in recipes:
+            if isinstance(recipe, Call) and tables.isdisjoint(sources(recipe)):
+                form, used = split(recipe)
+                self.families[recipe.name] += 1
+                self.forms[form] += 1
+                self.sources.update({undropped(source)[0] for source in used})
+                self.starts.update(set(used))
+
+    def tables(self, numbers: Iterable[int]) -> set[int]:
+        """Return those entries whose names say that they are tables."""
+        names = self.atlas.cache.names(numbers)
+        return {number for number, name in names.items() if _TABLE_NAME.search(name)}
+
+    def source_merit(self, source: Recipe) -> float:
+        """Return log2 of how often this source, from this first term, can be expected in use."""
+        whole, drop = undropped(source)
+        if not isinstance(whole, Entry):
+            return -float(drop)
+        expected = self.sources[whole] + min(2.0, 2 ** (self.atlas.fame(whole.number) / 2 - 5))
+        usual = int(self.atlas.terms(whole.number)[0] == 0)  # most triangles leave out a first 0
+        prior = 0.6 if drop == usual else 0.3 if drop < 2 else 0.1
+        return log2(expected * (self.starts[source] + prior) / (self.sources[whole] + 1))
+
+    def form_merit(self, form: Call, count: int) -> float:
+        """Return log2 of a form's uses. Each source after the first spreads them much thinner."""
+        uses = self.forms[form] + 2 ** (5 * count - bare_cost(form))
+        return log2(uses) - (count - 1) * log2(self.sources.total() + 8)
+
+    def reason(self, recipe: Call) -> str:
+        form, used = split(recipe)
+
+        def use(count: int) -> str:
+            return "1 uses" if count == 1 else f"{count or 'none'} use"
+
+        family = self.families[recipe.name]
+        text = (
+            f"{family} entries use {recipe.name}" if family != 1 else f"1 entry uses {recipe.name}"
+        )
+        if self.forms[form] != family:
+            text += f" ({self.forms[form] or 'none'} in this form)"
+        for source in dict.fromkeys(undropped(source)[0] for source in used):
+            name = anumber(source.number) if isinstance(source, Entry) else "this source"
+            text += f"; {use(self.sources[source])} {name}"
+        return text
+
+
+def gaps(popularity: Popularity) -> Iterator[tuple[float, Call]]:
+    """Yield the popular forms on the popular sources, each with its merit."""
+    atlas = popularity.atlas
+    famous = atlas.numbers[:_SOURCES].tolist()
+    numbers = {*famous, *(s.number for s in popularity.sources if isinstance(s, Entry))}
+    usable = [
+        n
+        for n in sorted(numbers - popularity.tables(numbers))
+        if not is_trivial(atlas.terms(n)) or popularity.sources[Entry(n)] > 1
+    ]
+    starts = [dropped(Entry(number), drop) for number in usable for drop in range(DROPS)]
+    merits = sorted(((popularity.source_merit(s), s) for s in starts), key=lambda pair: -pair[0])
+    for form, _ in popularity.forms.most_common(_FORMS):
+        count = len(split(form)[1])
+        base = popularity.form_merit(form, count)
+        pool = merits[: {1: _SOURCES, 2: _PAIRED_SOURCES}.get(count, 0)]
+        for chosen in product(pool, repeat=count):
+            yield (
+                base + sum(merit for merit, _ in chosen),
+                fill(form, [s for _, s in chosen], CANTOR),
+            )
+
+
+def _novel_terms(atlas: Atlas, recipe: Call, seen: set[tuple[int, ...]]) -> list[int] | None:
+    """Return a recipe's first terms if they are worth a look, and are nowhere in the cache."""
+    try:
+        terms = evaluate(recipe, atlas.cache).prefix(TERMS).terms
+    except InputError:
+        return None
+    start = tuple(map(abs, terms[:FEWEST_TERMS]))
+    if len(terms) < FEWEST_TERMS or start in seen or max(start).bit_length() > _MOST_DIGITS_BITS:
+        return None
+    seen.add(start)
+    if is_trivial(terms) or is_trivial(start) or sum(surprises(terms)) < _FEWEST_BITS:
+        return None
+    return None if entries_like(atlas.cache, terms[:_SAME_START], loosely=True) else terms
+
+
+def choose(
+    popularity: Popularity, options: Iterable[tuple[float, Call]], top: int
+) -> list[Candidate]:
+    """Take the best options in turn. Each one taken makes its variants less attractive."""
+    waiting = [
+        (-merit, -merit, k, recipe) for k, (merit, recipe) in enumerate(options if top else ())
+    ]
+    heapify(waiting)
+    chosen: list[Candidate] = []
+    taken: Counter[object] = Counter()
+    seen: set[tuple[int, ...]] = set()
+    variety = min(1.0, (_LISTED_SHORT / max(top, 1)) ** 0.5)
+    while waiting and len(chosen) < top:
+        last, demerit, k, recipe = heappop(waiting)
+        used = frozenset(undropped(source)[0] for source in split(recipe)[1])
+        shared = log2(1 + taken[recipe.name]) + max(log2(1 + taken[source]) for source in used)
+        now = demerit + variety * (_REPEAT_BITS * shared + _VARIANT_BITS * taken[recipe.name, used])
+        if now > last:
+            heappush(waiting, (now, demerit, k, recipe))
+        elif terms := _novel_terms(popularity.atlas, recipe, seen):
+            chosen.append(Candidate(recipe, terms, popularity.reason(recipe)))
+            taken.update([recipe.name, (recipe.name, used), *used])
+    return chosen

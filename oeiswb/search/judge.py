@@ -1,0 +1,101 @@
+"""Accepting or refusing a proposed recipe: exact recomputation on all terms, and then its score."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from oeiswb.core.errors import InputError
+from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.tree import Call, Entry, Recipe, sources, undropped, walk
+from oeiswb.search.atlas import Atlas
+from oeiswb.search.compare import compare
+from oeiswb.search.evidence import THRESHOLD, recipe_cost, surprises
+
+LONG_AGREEMENT = 20
+_ECHO_SHIFTS = range(-3, 16)
+
+
+class Verdict(NamedTuple):
+    """How a recipe fares. With a `first_difference`, the rest describes the terms before it."""
+
+    recipe: Recipe
+    score: float
+    compared: int
+    first_difference: int | None = None
+    value: int | None = None
+    remark: str = ""
+
+
+class Target:
+    """Terms to be explained, and the verdicts so far.
+
+    `number` is the entry being explained, and `fame` that of an entry with these terms, if any.
+    """
+
+    def __init__(self, terms: Sequence[int], number: int | None = None, fame: float = 0) -> None:
+        self.terms, self.number, self.fame = terms, number, fame
+        self.verdicts: dict[Recipe, Verdict | None] = {}
+        self.best = float("-inf")
+
+    @cached_property
+    def bits(self) -> list[float]:
+        return surprises(self.terms)
+
+    def could_gain(self, cost: float, margin: float) -> bool:
+        """Tell whether a recipe of this cost could pass, and come within `margin` of the best."""
+        return sum(self.bits) - cost >= max(THRESHOLD, self.best - margin)
+
+    def ranked(self, whole: bool = True) -> list[Verdict]:
+        """Return the accepted matches, best first. Or, unless `whole`, the near misses."""
+        kept = [v for v in self.verdicts.values() if v and (not v.first_difference) == whole]
+        return sorted(kept, key=lambda verdict: (-verdict.score, str(verdict.recipe)))
+
+    def accept(self, verdict: Verdict) -> None:
+        self.verdicts[verdict.recipe] = verdict
+        if not verdict.first_difference:
+            self.best = max(self.best, verdict.score)
+
+
+def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float]) -> float:
+    """Count the bits of the terms that a source already has in place: they predict nothing."""
+    if not isinstance(recipe, Call) or isinstance(undropped(recipe)[0], Entry):
+        return 0.0
+    alignments = {undropped(p) for p in walk(recipe) if isinstance(p, Call) and p.name == "drop"}
+    shifts = range(1) if recipe.definition.kind == "family" else _ECHO_SHIFTS
+    most = 0.0
+    for number in sources(recipe):
+        own = atlas.terms(number)
+        for shift in {*shifts, *(k for entry, k in alignments if entry == Entry(number))}:
+            start = max(0, -shift)
+            aligned = zip(bits[start:], terms[start:], own[max(0, shift) :], strict=False)
+            echoed = [b for b, x, y in aligned if x == y]
+            if len(echoed) > max(3, len(bits) // 4):  # a few are coincidence
+                most = max(most, sum(echoed))
+    return most
+
+
+def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
+    """Recompute a recipe on every term of the target, and score it."""
+    try:
+        result = compare(evaluate(recipe, atlas.cache), target.terms)
+    except InputError:
+        return None
+    bits = target.bits[: result.compared + len(result.unknown)]
+    for position in result.unknown:
+        if position <= len(bits):
+            bits[position - 1] = 0.0
+    score = sum(bits) - recipe_cost(recipe, atlas.fame)
+    if score >= THRESHOLD:
+        score -= _echo(atlas, recipe, target.terms, bits)
+    return Verdict(recipe, score, result.compared, result.first_difference, result.value)
+
+
+def judge(atlas: Atlas, target: Target, recipe: Recipe) -> bool:
+    """Record a recipe if its evidence is enough, and tell whether it is a match."""
+    if recipe not in target.verdicts:
+        target.verdicts[recipe] = None
+        verdict = None if target.number in sources(recipe) else weigh(atlas, target, recipe)
+        if verdict and verdict.score >= THRESHOLD:
+            target.accept(verdict)
+    verdict = target.verdicts[recipe]
+    return bool(verdict and not verdict.first_difference)

@@ -1,0 +1,159 @@
+"""Arithmetic on vectors of residues, with which the searches propose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from oeiswb.core.residues import PRIME
+from oeiswb.core.vectors import Vector
+
+_ROOM = 1 << 62
+WEIGHTS = Random(1212_2732).sample(range(1, PRIME), 64)
+
+
+def reduce(values: Any) -> Any:
+    """Take residues. NumPy divides by a constant far faster than it takes a remainder."""
+    return values - values // PRIME * PRIME
+
+
+def residue(value: int | Fraction) -> int:
+    """Return the residue of an integer or a fraction."""
+    if isinstance(value, int):
+        return value % PRIME
+    return value.numerator * pow(value.denominator, PRIME - 2, PRIME) % PRIME
+
+
+def combination(columns: Iterable[Any], weights: Iterable[int]) -> Any:
+    """Return a weighted sum of up to 32 residues, or vectors of them."""
+    return reduce(sum(x * np.int64(w) for x, w in zip(columns, weights, strict=False)))
+
+
+def inverses(values: Vector) -> Vector:
+    """Invert every residue, for three multiplications each. 0 stays 0.
+
+    >>> reduce(inverses(np.array([3, 0, 7])) * [3, 5, 7]).tolist()
+    [1, 0, 1]
+    """
+
+    def invert(level: Vector) -> Vector:
+        if len(level) < 8:
+            return np.array([pow(value, -1, PRIME) for value in level.tolist()], np.int64)
+        half = len(level) // 2
+        left, right = level[:half], level[half : 2 * half]
+        both = invert(reduce(left * right))
+        return np.concatenate(
+            [reduce(both * right), reduce(both * left), invert(level[2 * half :])]
+        )
+
+    nonzero = values != 0
+    inverted: Vector = invert(np.where(nonzero, values, 1).astype(np.int64)) * nonzero
+    return inverted
+
+
+class Residues:
+    """One term of many sequences at once. A transform's generator treats it as an integer.
+
+    `bound` limits the size of `values`, so that they are reduced only when they must be.
+    """
+
+    __slots__ = ("bound", "values")
+
+    def __init__(self, values: Any, bound: int = PRIME) -> None:
+        self.values, self.bound = values, bound
+
+    @staticmethod
+    def of(value: Residues | int) -> Residues:
+        if isinstance(value, Residues):
+            return value
+        small = value if abs(value) < PRIME else value % PRIME
+        return Residues(small, abs(small))
+
+    def reduced(self) -> Any:
+        """Return the values, none larger than the modulus."""
+        if self.bound > PRIME:
+            self.values, self.bound = reduce(self.values), PRIME
+        return self.values
+
+    def _with_room_to_add(self, other: Residues | int) -> Residues:
+        other = Residues.of(other)
+        if self.bound + other.bound > _ROOM:
+            self.reduced(), other.reduced()
+        return other
+
+    def __add__(self, other: Residues | int) -> Residues:
+        other = self._with_room_to_add(other)
+        if not other.bound:
+            return self
+        return Residues(self.values + other.values, self.bound + other.bound)
+
+    def __sub__(self, other: Residues | int) -> Residues:
+        other = self._with_room_to_add(other)
+        return Residues(self.values - other.values, self.bound + other.bound)
+
+    def __mul__(self, other: Residues | int) -> Residues:
+        if other == 1:
+            return self
+        other = Residues.of(other)
+        if self.bound * other.bound > PRIME * PRIME:
+            self.reduced(), other.reduced()
+        return Residues(self.values * other.values, self.bound * other.bound)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Residues:
+        return Residues(-self.values, self.bound)
+
+    def __divmod__(self, other: Residues | int) -> tuple[Residues, int]:
+        if isinstance(other, int):
+            return self * pow(other, -1, PRIME), 0
+        return self * Residues(inverses(reduce(other.values))), 0
+
+    def __rdivmod__(self, other: int) -> tuple[Residues, int]:
+        return divmod(Residues.of(other), self)
+
+
+class KeyIndex:
+    """Which items have a given 32-bit key. Items with one key come back in their own order."""
+
+    def __init__(self, keys: Vector, items: Vector) -> None:
+        packed = keys.astype(np.uint64) << 32 | items.astype(np.uint64)
+        packed.sort()
+        self._keys, self._items = (packed >> 32).astype(np.uint32), packed.astype(np.uint32)
+        self._table: Vector | None = None
+
+    def get(self, key: int) -> Vector:
+        """Return the items with one key."""
+        wanted = np.uint32(key)
+        span = slice(self._keys.searchsorted(wanted), self._keys.searchsorted(wanted, "right"))
+        return self._items[span].astype(np.int64)
+
+    def present(self, keys: Vector) -> Vector:
+        """Return the places in a flat array of the keys that some item has."""
+        keys = keys.astype(np.uint32, copy=False)
+        if not len(self._keys):
+            return np.arange(0)
+        places = np.arange(len(keys))
+        if len(keys) > 20_000:  # a table of the keys' low bits spares most binary searches
+            if self._table is None:
+                self._table = np.zeros(16 << len(self._keys).bit_length(), bool)
+                self._table[self._keys & (len(self._table) - 1)] = True
+            places = np.flatnonzero(self._table.take(keys & (len(self._table) - 1)))
+        keys = keys[places]
+        return places[self._keys.take(self._keys.searchsorted(keys), mode="clip") == keys]
+
+    def join(self, keys: Vector, most: int) -> tuple[Vector, Vector]:
+        """Pair places in `keys` with their items. Crowded keys are cut to give about `most` pairs."""
+        places = self.present(keys)
+        wanted = keys[places].astype(np.uint32)
+        starts = self._keys.searchsorted(wanted)
+        counts = self._keys.searchsorted(wanted, "right") - starts
+        if counts.sum() > most:
+            counts = np.minimum(counts, max(1, most // len(places)))
+        within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+        items = self._items[np.repeat(starts, counts) + within]
+        return np.repeat(places, counts), items.astype(np.int64)
