@@ -24,7 +24,7 @@ def _woven(
     bulk: bool = True,
 ) -> Array:
     def cell(i: int, j: int) -> int:
-        choice = s(i, j)
+        choice: int = s(i, j)
         if not 1 <= choice <= len(sources):
             raise UndefinedTermError(
                 f"s({brief(i)}, {brief(j)}) is {brief(choice)}, "

@@ -1,4 +1,4 @@
-"""The result of `discover`, for the terminal. It fits a screen or two; JSON and HTML have it all."""
+"""The result of `discover`, for the terminal. It is a summary; JSON and HTML have it all."""
 
 from collections import Counter
 

@@ -14,6 +14,7 @@ from oeiswb.recipes.tree import CANTOR, Recipe, call, sources
 from oeiswb.search import screens, spelling, tables
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.evidence import is_trivial
+from oeiswb.search.finder import Finder
 from oeiswb.search.judge import Target, judge
 from oeiswb.search.shapes import Shapes, bare_cost, blank
 
@@ -62,7 +63,9 @@ class ArraySearch:
             for cost, recipes in sorted(own, key=lambda lead: lead[0])[:_MOST_LEADS]:
                 if target.verdicts and not target.could_gain(cost, self._margin):
                     break
-                any(judge(self._atlas, target, recipe) for recipe in recipes(target))
+                for recipe in recipes(target):
+                    if judge(self._atlas, target, recipe) and not self._thorough:
+                        break
 
     def _leads(self, targets: Sequence[Target]) -> Iterator[tuple[int, Lead]]:
         shapes = self._shapes
@@ -102,12 +105,15 @@ class ArraySearch:
         passing = self._last_digits.passing(digits, (digits != MISSING).sum(axis=0))
         return [(order, varied[k]) for order, k in passing]
 
+    def _finder(self, target: Target) -> Finder:
+        return Finder(self._atlas, target, self._thorough)
+
     def _selected(self, shape: int, target: Target) -> Iterator[Recipe]:
         selections = self._shapes.selections
         if wanted := spelling.spelled(selections.tables[shape].tolist(), target.terms):
             order = self._shapes.orders[selections.orders[shape]]
             template = selections.templates[shape]
-            yield from spelling.named(self._atlas, template, wanted, order, self._thorough)
+            yield from spelling.named(self._finder(target), template, wanted, order)
 
     def _placed(self, shape: int, target: Target) -> Iterator[Recipe]:
         orders = self._shapes.orders
@@ -117,7 +123,8 @@ class ArraySearch:
         wanted = {p: target.terms[place] for p, place in places if place < known}
         template = call("place", blank(0), orders[along])
         mirrored = {orders[order], orders[along]} == {CANTOR, call("transpose", CANTOR)}
-        for recipe in spelling.named(self._atlas, template, [wanted], orders[order], False):
+        finder = Finder(self._atlas, target, thorough=False)
+        for recipe in spelling.named(finder, template, [wanted], orders[order]):
             # An obscure rearrangement of a famous entry comes from it, and does not explain it.
             if mirrored or target.fame - self._atlas.fame(sources(recipe)[0]) < _FAME_GAP:
                 yield recipe
@@ -126,4 +133,4 @@ class ArraySearch:
         self, order: int, fit: Callable[..., Iterable[Recipe]], target: Target
     ) -> Iterable[Recipe]:
         cells = dict(zip(self._shapes.walks[order], target.terms, strict=False))
-        return fit(self._atlas, cells, order=self._shapes.orders[order], literal=self._thorough)
+        return fit(self._finder(target), cells, order=self._shapes.orders[order])

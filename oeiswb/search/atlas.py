@@ -139,17 +139,31 @@ class Atlas:
         found: list[Source] = []
         complete = 0
         for row, drop in zip(rows[:_MOST_CHECKED].tolist(), drops.tolist(), strict=False):
-            number = int(self.numbers[row])
-            terms = self.terms(number)
-            pairs = [(terms[p + drop - 1] ** power, y) for p, y in wanted if p + drop <= len(terms)]
-            if len(pairs) >= _FEWEST[fit] and (solved := solve(pairs, fit)):
-                cost = source_cost(float(self.fames[row])) + (drop and 1.5 + drop)
-                cost += _UNCOVERED_BITS * (len(wanted) - len(pairs))
-                found.append(Source(number, drop, *solved, power, cost))
-                complete += len(pairs) == len(wanted)
+            number, fame = int(self.numbers[row]), float(self.fames[row])
+            if source := self.fitted(number, fame, drop, wanted, fit, power):
+                found.append(source)
+                complete += wanted[-1][0] + drop <= len(self.terms(number))
                 if complete >= most or len(found) >= 4 * most:
                     break
         return tuple(sorted(found, key=lambda source: source.cost)[:most])
+
+    def fitted(
+        self,
+        number: int,
+        fame: float,
+        drop: int,
+        wanted: Sequence[tuple[int, Number]],
+        fit: Fit,
+        power: int,
+    ) -> Source | None:
+        """Check one entry exactly, on every wanted position that it has."""
+        terms = self.terms(number)
+        pairs = [(terms[p + drop - 1] ** power, y) for p, y in wanted if p + drop <= len(terms)]
+        if len(pairs) < _FEWEST[fit] or not (solved := solve(pairs, fit)):
+            return None
+        cost = source_cost(fame) + (drop and 1.5 + drop)
+        cost += _UNCOVERED_BITS * (len(wanted) - len(pairs))
+        return Source(number, drop, *solved, power, cost)
 
     def _proposed(self, early: dict[int, int], fit: Fit, power: int) -> tuple[Vector, Vector]:
         """Return the rows and drops whose residues fit, most famous first."""

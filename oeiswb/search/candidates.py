@@ -1,10 +1,9 @@
-"""Choosing candidates. Nearly every recipe's output is absent from the OEIS, so absence says little.
+"""Choosing candidates. The OEIS lacks nearly every recipe's output, so absence says little.
 
 A good candidate is a gap in a pattern: a form that contributors often use, on sources that they
 often use.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -28,7 +27,7 @@ from oeiswb.recipes.tree import (
 )
 from oeiswb.search.atlas import DROPS, Atlas
 from oeiswb.search.discovery import Candidate
-from oeiswb.search.evidence import is_trivial, surprises
+from oeiswb.search.evidence import is_trivial, names_a_table, surprises
 from oeiswb.search.judge import Verdict
 from oeiswb.search.occurrences import entries_like
 from oeiswb.search.shapes import bare_cost, blank, fill
@@ -36,7 +35,6 @@ from oeiswb.search.shapes import bare_cost, blank, fill
 TERMS = 45
 FEWEST_TERMS = 28
 
-_TABLE_NAME = re.compile(r"triang(?:le|ular array)|\barray\b|\btable\b|read by|antidiag|T\(n", re.I)
 _FORMS = 40
 _SOURCES = 600
 _PAIRED_SOURCES = 25
@@ -87,7 +85,7 @@ class Popularity:
     def tables(self, numbers: Iterable[int]) -> set[int]:
         """Return those entries whose names say that they are tables."""
         names = self.atlas.cache.names(numbers)
-        return {number for number, name in names.items() if _TABLE_NAME.search(name)}
+        return {number for number, name in names.items() if names_a_table(name)}
 
     def source_merit(self, source: Recipe) -> float:
         """Return log2 of how often this source, from this first term, can be expected in use."""

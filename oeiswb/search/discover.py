@@ -114,7 +114,7 @@ def _verdicts(atlas: Atlas, outputs: _Outputs) -> dict[int, Verdict]:
         proposed.setdefault(number, []).append(k)
     verdicts = {}
     for number, own in proposed.items():
-        target = Target(atlas.terms(number), number)
+        target = Target.entry(atlas, number)
         if is_trivial(target.terms):
             continue
         wanted = np.array([term % PRIME for term in target.terms[:_WIDTH]])

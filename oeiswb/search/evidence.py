@@ -15,6 +15,8 @@ from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed
 
 THRESHOLD = 12.0
+SWEEP_THRESHOLD = 16.0  # for results that nobody asked about, found among many thousands
+UNANNOUNCED_BITS = 20.0  # for a table of several sources, where the name speaks of no table
 MAX_TERM_BITS = 16.0
 READING = 1.1  # an order costs a little more to read in than to place along, which breaks ties
 SCORED_TERMS = 120  # later terms are checked, but add nothing to a score
@@ -22,6 +24,10 @@ SCORED_TERMS = 120  # later terms are checked, but add nothing to a score
 _UNCITED_SOURCE = 24.0
 _BITS_PER_FAME = 1.3
 _CHEAPEST_SOURCE = 5.0
+_TABLE_NAME = re.compile(
+    r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag|[TA]\([nim], ?[a-z]\)",
+    re.IGNORECASE,
+)
 _SWITCH = 0.02
 _MOSTLY = 0.85
 _CHANCES = [1 / 3] + [4 / 3 / ((size + 1) * (size + 2) * 2**size) for size in range(1, 200)]
@@ -86,6 +92,11 @@ def is_trivial(terms: Sequence[int]) -> bool:
     steps = [y - x for x, y in pairwise(tail)]
     periods = (p for p in range(1, len(steps) // 3 + 1) if steps[p] == steps[0])
     return any(steps[period:] == steps[:-period] for period in periods)
+
+
+def names_a_table(name: str) -> bool:
+    """Tell whether an entry's name says that it is a triangle or an array."""
+    return bool(_TABLE_NAME.search(name))
 
 
 def integer_cost(n: int) -> float:

@@ -29,19 +29,18 @@ FEWEST_TERMS = 6
 
 _PREDICTED = 10
 _MOST_ANSWERS = 5
-_RUNNER_UP_BITS = 12.0
+_RUNNER_UP_BITS = 7.0
 _SHORT_OF_TERMS_BITS = 4.0
 _CERTAIN_STRUCTURE = 2 * THRESHOLD
 _NEAR_PREFIXES = (21, 36)
 _NEAR_AGREEMENT = 8
 
 
-def _subject(cache: Cache, subject: str | Iterable[int]) -> Target:
+def _subject(atlas: Atlas, subject: str | Iterable[int]) -> Target:
     if not isinstance(subject, str):
         target = Target(Seq.of(subject).terms)
     elif re.fullmatch(r"\s*(?:\S*oeis\.org/)?[Aa][0-9]+\s*", subject):
-        number = anumbers.number_of(subject)
-        target = Target(list(cache.sequence(number)), number)
+        target = Target.entry(atlas, anumbers.number_of(subject))
     else:
         target = Target(read_terms(subject))
     if len(target.terms) < FEWEST_TERMS:
@@ -193,10 +192,12 @@ def explain(
     affine(drop(A000045, 1), 2, 3)
     """
     with cache._snapshot():
-        target = _subject(cache, subject)
-        terms, atlas = list(target.terms), Atlas.of(cache)
+        atlas = Atlas.of(cache)
+        target = _subject(atlas, subject)
+        terms = list(target.terms)
         entries = [e for e in entries_like(cache, terms) if e.number != target.number][:5]
-        target.fame = atlas.fame(target.number or (entries[0].number if entries else 0))
+        if entries and target.number is None:
+            target.fame = entries[0].fame
         if not is_degenerate(terms):
             _search(atlas, target, deep, progress)
         near = [] if target.ranked() else _near(atlas, target)
@@ -214,8 +215,9 @@ def explain(
         parts = parts if len(parts) > 1 else []  # one line alone can be chance
         if entries and target.number is None:
             matches = _with_entry(atlas, target, entries[0], matches)
-        used = {n for found in (*matches, *structures, *near) for n in sources(found.recipe)}
-        used |= {found.number for found in (*entries, *parts)}
+        used = {n for answer in matches + structures for n in sources(answer.recipe)}
+        used |= {n for verdict in near for n in sources(verdict.recipe)}
+        used |= {entry.number for entry in entries} | {part.number for part in parts}
         used |= set() if target.number is None else {target.number}
         return Explanation(
             terms,

@@ -4,14 +4,22 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from oeiswb.core.anumbers import cited
 from oeiswb.core.errors import InputError
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Entry, Recipe, sources, undropped, walk
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.compare import compare
-from oeiswb.search.evidence import THRESHOLD, recipe_cost, surprises
+from oeiswb.search.evidence import (
+    THRESHOLD,
+    UNANNOUNCED_BITS,
+    names_a_table,
+    recipe_cost,
+    surprises,
+)
 
 LONG_AGREEMENT = 20
+CITED_FAME = 16.0  # an entry that the target's own name mentions is as likely a source as any
 _ECHO_SHIFTS = range(-3, 16)
 
 
@@ -29,13 +37,23 @@ class Verdict(NamedTuple):
 class Target:
     """Terms to be explained, and the verdicts so far.
 
-    `number` is the entry being explained, and `fame` that of an entry with these terms, if any.
+    If they are an entry, it has a `number`, a `fame` and a name, which may point to its sources.
     """
 
-    def __init__(self, terms: Sequence[int], number: int | None = None, fame: float = 0) -> None:
+    def __init__(
+        self, terms: Sequence[int], number: int | None = None, fame: float = 0, name: str = ""
+    ) -> None:
         self.terms, self.number, self.fame = terms, number, fame
+        self.unannounced = bool(name) and not names_a_table(name)
+        self.cited = sorted(cited(name) - {number})
         self.verdicts: dict[Recipe, Verdict | None] = {}
         self.best = float("-inf")
+
+    @staticmethod
+    def entry(atlas: Atlas, number: int) -> "Target":
+        """Make a target of a cached entry, with all its terms."""
+        terms = list(atlas.cache.sequence(number))
+        return Target(terms, number, atlas.fame(number), atlas.cache.names([number])[number])
 
     @cached_property
     def bits(self) -> list[float]:
@@ -74,6 +92,13 @@ def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float])
     return most
 
 
+def _joins_sources(recipe: Recipe) -> bool:
+    """Tell the families with several sources, which are flexible enough to fit by accident."""
+    if not isinstance(recipe, Call) or recipe.definition.kind != "family":
+        return False
+    return sum(parameter.type == "Seq" for parameter in recipe.definition.parameters) > 1
+
+
 def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
     """Recompute a recipe on every term of the target, and score it."""
     try:
@@ -84,7 +109,11 @@ def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
     for position in result.unknown:
         if position <= len(bits):
             bits[position - 1] = 0.0
-    score = sum(bits) - recipe_cost(recipe, atlas.fame)
+    score = sum(bits) - recipe_cost(
+        recipe, lambda n: CITED_FAME if n in target.cited else atlas.fame(n)
+    )
+    if target.unannounced and _joins_sources(recipe):
+        score -= UNANNOUNCED_BITS
     if score >= THRESHOLD:
         score -= _echo(atlas, recipe, target.terms, bits)
     return Verdict(recipe, score, result.compared, result.first_difference, result.value)

@@ -130,7 +130,7 @@ class KeyIndex:
         """Return the items with one key."""
         wanted = np.uint32(key)
         span = slice(self._keys.searchsorted(wanted), self._keys.searchsorted(wanted, "right"))
-        return self._items[span].astype(np.int64)
+        return np.asarray(self._items[span], np.int64)
 
     def present(self, keys: Vector) -> Vector:
         """Return the places in a flat array of the keys that some item has."""
@@ -144,10 +144,10 @@ class KeyIndex:
                 self._table[self._keys & (len(self._table) - 1)] = True
             places = np.flatnonzero(self._table.take(keys & (len(self._table) - 1)))
         keys = keys[places]
-        return places[self._keys.take(self._keys.searchsorted(keys), mode="clip") == keys]
+        return places.compress(self._keys.take(self._keys.searchsorted(keys), mode="clip") == keys)
 
     def join(self, keys: Vector, most: int) -> tuple[Vector, Vector]:
-        """Pair places in `keys` with their items. Crowded keys are cut to give about `most` pairs."""
+        """Pair places in `keys` with their items. Crowded keys are cut, to about `most` pairs."""
         places = self.present(keys)
         wanted = keys[places].astype(np.uint32)
         starts = self._keys.searchsorted(wanted)

@@ -1,4 +1,4 @@
-"""Reading a look-up query: terms as `formats.typed` reads them, words, and the website's prefixes."""
+"""Reading a look-up query: terms, words, and the website's prefixes."""
 
 import re
 

@@ -8,6 +8,7 @@ from oeiswb.core.progress import Progress
 from oeiswb.recipes.tree import Recipe, sources
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.discovery import Candidate, Discovery, NearMiss, Relation
+from oeiswb.search.evidence import SWEEP_THRESHOLD
 from oeiswb.search.judge import LONG_AGREEMENT, Target, Verdict
 
 
@@ -22,10 +23,15 @@ def marked(cache: Cache, relations: Sequence[Relation]) -> list[Relation]:
 
 def outcome(target: Target) -> Verdict | None:
     """Return an entry's best match, or else the best of its longest agreements that break."""
-    if matches := target.ranked():
-        return matches[0]
-    long = [v for v in target.ranked(whole=False) if v.compared >= LONG_AGREEMENT]
-    return max(long, key=lambda verdict: verdict.compared, default=None)
+    for whole in (True, False):
+        strong = [
+            verdict
+            for verdict in target.ranked(whole)
+            if verdict.score >= SWEEP_THRESHOLD and verdict.compared > LONG_AGREEMENT
+        ]
+        if strong:
+            return strong[0] if whole else max(strong, key=lambda verdict: verdict.compared)
+    return None
 
 
 def entries_involved(verdicts: dict[int, Verdict], recipes: Iterable[Recipe] = ()) -> set[int]:

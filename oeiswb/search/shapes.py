@@ -1,4 +1,4 @@
-"""The catalogue as the searches see it: recipes with blanks for sources, and tables of positions."""
+"""The catalogue as the searches see it: recipes with blanks, and tables of positions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -44,10 +44,12 @@ def bare_cost(recipe: Recipe) -> float:
 
 
 def search_orders(wide: bool = False) -> list[Call]:
-    """Return the orders to try, cheapest first. `wide` adds tiles up to 4 by 4, and more insides."""
+    """Return the orders to try, cheapest first. `wide` has every tiling up to 4 by 4."""
     orders = [Call(d.name) for d in definitions("order") if not d.parameters]
     sizes: list[tuple[Recipe | int, Recipe | int]] = [(NATURALS, NATURALS)]
-    sizes += list(product(range(1, 5), repeat=2))[1:] if wide else [(1, 2), (2, 1), (2, 2), (3, 2)]
+    sizes += (
+        list(product(range(1, 5), range(1, 5)))[1:] if wide else [(1, 2), (2, 1), (2, 2), (3, 2)]
+    )
     for length, height in sizes:
         insides = INSIDES[: 1 if 1 in (length, height) else 4 if wide else 2]
         orders += [call("tiles", length, height, inside=inside) for inside in insides]

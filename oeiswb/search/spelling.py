@@ -9,7 +9,8 @@ import numpy as np
 from oeiswb.cache.heads import WIDTH
 from oeiswb.core.integers import to_int, to_text
 from oeiswb.recipes.tree import Call, Entry, Listed, Recipe, call, dropped
-from oeiswb.search.atlas import DROPS, Atlas
+from oeiswb.search.atlas import DROPS, Source
+from oeiswb.search.finder import Finder
 from oeiswb.search.shapes import SLOTS, blank, fill
 
 Cells: TypeAlias = dict[tuple[int, int], int]
@@ -17,6 +18,7 @@ Spelled: TypeAlias = dict[int, int]
 
 _ALTERNATIVES = 4
 _MOST_DIGITS = 200
+_FEWEST_STEPS = 4
 
 
 def written_out(wanted: Mapping[int, int]) -> Listed:
@@ -37,20 +39,20 @@ def spelled(table: Sequence[int], terms: Sequence[int]) -> list[Spelled] | None:
 
 
 def named(
-    atlas: Atlas, template: Call, wanted: Sequence[Spelled], order: Call, literal: bool
+    finder: Finder, template: Call, wanted: Sequence[Spelled], order: Call
 ) -> Iterator[Recipe]:
-    """Yield a template with cached sources, likeliest first. `literal` writes out missing ones."""
+    """Yield a template with cached sources, likeliest first. Missing ones may be written out."""
     choices: list[list[Recipe]] = []
     for terms in wanted:
-        found: list[Recipe] = [source.recipe for source in atlas.find(terms)]
-        if not found and not (literal and 1 in terms):
+        found: list[Recipe] = [source.recipe for source in finder.find(terms)]
+        if not found and not (finder.thorough and 1 in terms):
             return
         choices.append(found or [written_out(terms)])
     for sources in islice(product(*choices), _ALTERNATIVES):
         yield fill(template, sources, order)
 
 
-def concatenations(atlas: Atlas, cells: Cells, order: Call, literal: bool) -> Iterator[Recipe]:
+def concatenations(finder: Finder, cells: Cells, order: Call) -> Iterator[Recipe]:
     """Try each way of cutting the corner cell in two. The rest of the array then follows."""
     corner = to_text(cells[1, 1])
     texts = {cell: to_text(value) for cell, value in cells.items()}
@@ -63,10 +65,10 @@ def concatenations(atlas: Atlas, cells: Cells, order: Call, literal: bool) -> It
             a[i] + b[j] == text for (i, j), text in texts.items() if i in a and j in b
         ):
             wanted = [{p: to_int(text or "0") for p, text in side.items()} for side in (a, b)]
-            yield from named(atlas, call("concat", blank(0), blank(1)), wanted, order, literal)
+            yield from named(finder, call("concat", blank(0), blank(1)), wanted, order)
 
 
-def _starting_points(atlas: Atlas, b: Sequence[int], column: Spelled) -> list[Recipe]:
+def _starting_points(finder: Finder, b: Sequence[int], column: Spelled) -> list[Recipe]:
     """Find the entries a with b(a(i)) = column(i), where b may take a value many times."""
     places: dict[int, list[int]] = {}
     for position, value in enumerate(b[:2000], 1):
@@ -75,7 +77,8 @@ def _starting_points(atlas: Atlas, b: Sequence[int], column: Spelled) -> list[Re
     if len(wanted) < 3:
         return []
     if all(len(options) == 1 for options in wanted.values()):
-        return [s.recipe for s in atlas.find({i: only for i, (only,) in wanted.items()})]
+        return [s.recipe for s in finder.find({i: only for i, (only,) in wanted.items()})]
+    atlas = finder.atlas
     rows, drops = divmod(np.arange(min(len(atlas.numbers), 5000) * DROPS), DROPS)
     for i, options in wanted.items():
         keep = np.isin(atlas.residues[drops + i - 1, rows], options)
@@ -84,15 +87,25 @@ def _starting_points(atlas: Atlas, b: Sequence[int], column: Spelled) -> list[Re
     return [dropped(Entry(number), drop) for number, drop in best]
 
 
-def compositions(atlas: Atlas, cells: Cells, order: Call, literal: bool) -> Iterator[Recipe]:
+def compositions(finder: Finder, cells: Cells, order: Call) -> Iterator[Recipe]:
     """Each step along a row shows one term of the sequence that is applied."""
     applied: Spelled = {}
     for (i, j), value in cells.items():
         if (i, j + 1) in cells and applied.setdefault(value, cells[i, j + 1]) != cells[i, j + 1]:
             return
     column = {i: value for (i, j), value in cells.items() if j == 1}
+
+    def tested(b: Source) -> bool:
+        """Where the values soon pass the source's end, only the first column would be compared."""
+        return (
+            sum(p + b.drop <= len(finder.atlas.terms(b.number)) for p in applied) >= _FEWEST_STEPS
+        )
+
     if all(applied.get(i, value) == value for i, value in column.items()):
-        yield from named(atlas, call("self_compose", blank(0)), [applied | column], order, literal)
-    for b in atlas.find(applied, most=2):
-        for a in _starting_points(atlas, atlas.terms(b.number)[b.drop :], column):
+        found = finder.find(applied | column)
+        yield from (call("self_compose", a.recipe, order=order) for a in filter(tested, found))
+        if finder.thorough and not found:
+            yield call("self_compose", written_out(applied | column), order=order)
+    for b in filter(tested, finder.find(applied, most=2)):
+        for a in _starting_points(finder, finder.atlas.terms(b.number)[b.drop :], column):
             yield call("compose", a, b.recipe, order=order)

@@ -26,6 +26,7 @@ from oeiswb.search.shapes import Shapes, search_orders
 Swept: TypeAlias = tuple[range, dict[int, Verdict], list[Stored]]
 
 _CHUNK = 2048
+_FIRST_TERMS = 2 * WIDTH
 
 
 def _stored(cache: Cache, verdicts: dict[int, Verdict]) -> list[Stored]:
@@ -42,24 +43,25 @@ def _stored(cache: Cache, verdicts: dict[int, Verdict]) -> list[Stored]:
 
 class _Sweeper:
     def __init__(self, atlas: Atlas) -> None:
-        self._cache = atlas.cache
+        self._atlas = atlas
         self._search = ArraySearch(atlas, Shapes(search_orders(), WIDTH))
 
     def sweep(self, span: range) -> Swept:
-        query = (
-            "SELECT number, fame, terms FROM entries WHERE number >= ? AND number < ? AND fame > ?"
-        )
-        with self._cache._snapshot():
-            rows = self._cache._rows(query, span.start, span.stop, WITHDRAWN)
+        query = "SELECT number, fame, name, terms FROM entries WHERE number BETWEEN ? AND ?"
+        with self._atlas.cache._snapshot():
             # Only a match needs a whole b-file, so the search starts from the first terms.
-            targets = {n: Target(integers(terms, 2 * WIDTH), n, fame) for n, fame, terms in rows}
+            targets = {
+                number: Target(integers(terms, _FIRST_TERMS), number, fame, name)
+                for number, fame, name, terms in self._atlas.cache._rows(query, span[0], span[-1])
+                if fame > WITHDRAWN
+            }
             self._search.run(list(targets.values()))
-            for number, fame, terms in rows:
-                if len(targets[number].terms) == 2 * WIDTH and targets[number].ranked():
-                    targets[number] = Target(integers(terms), number, fame)
+            for number, target in targets.items():
+                if len(target.terms) == _FIRST_TERMS and target.ranked():
+                    targets[number] = Target.entry(self._atlas, number)
                     self._search.run([targets[number]])
             verdicts = {n: verdict for n, target in targets.items() if (verdict := outcome(target))}
-            return span, verdicts, _stored(self._cache, verdicts)
+            return span, verdicts, _stored(self._atlas.cache, verdicts)
 
 
 @once
@@ -101,7 +103,7 @@ def _swept(cache: Cache, spans: list[range]) -> Generator[Swept]:
 
 
 def _rechecked(atlas: Atlas, verdicts: dict[int, Verdict]) -> dict[int, Verdict]:
-    targets = {number: Target(atlas.terms(number), number) for number in verdicts}
+    targets = {number: Target.entry(atlas, number) for number in verdicts}
     for number, target in targets.items():
         judge(atlas, target, verdicts[number].recipe)
     return {number: verdict for number, target in targets.items() if (verdict := outcome(target))}

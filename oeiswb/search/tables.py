@@ -14,8 +14,9 @@ from oeiswb.core.expressions import Number, as_function
 from oeiswb.core.integers import to_text
 from oeiswb.families.pairs import LAYOUTS
 from oeiswb.recipes.tree import Call, Recipe, call
-from oeiswb.search.atlas import DROPS, Atlas, Source
+from oeiswb.search.atlas import DROPS, Source
 from oeiswb.search.evidence import integer_cost
+from oeiswb.search.finder import Finder
 from oeiswb.search.spelling import Cells, written_out
 
 Margin: TypeAlias = dict[int, Number]
@@ -111,15 +112,13 @@ def _listed(margin: Mapping[int, Number]) -> Recipe | None:
     return written_out(whole) if 1 in margin and len(whole) == len(margin) else None
 
 
-def sum_tables(
-    atlas: Atlas, cells: Cells, layout: Layout, order: Call, literal: bool
-) -> Iterator[Recipe]:
+def sum_tables(finder: Finder, cells: Cells, layout: Layout, order: Call) -> Iterator[Recipe]:
     """Yield recipes for c*x^p + d*y^q + e, the plainest first."""
     if not (found := margins(cells, layout, products=False)):
         return
     u, v = found
     rows, columns = (
-        [s for k in (1, 2, 3) for s in atlas.find(m, "affine", k, _CHOICES if k == 1 else DROPS)]
+        [s for k in (1, 2, 3) for s in finder.find(m, "affine", k, _CHOICES if k == 1 else DROPS)]
         for m in found
     )
 
@@ -134,7 +133,7 @@ def sum_tables(
         x, y = (name + f"^{s.power}" * (s.power > 1) for name, s in (("x", a), ("y", b)))
         function = polynomial_text({x: a.scale, y: b.scale, "": a.shift + b.shift})
         yield _recipe(a.recipe, b.recipe, function, layout, order)
-    if literal and not options:
+    if finder.thorough and not options:
         left, right = ([s for s in side if s.scale == 1 == s.power] for side in (rows, columns))
         shift = left[0].shift if left else -right[0].shift if right else 0
         one = left[0].recipe if left else _listed({p: x - shift for p, x in u.items()})
@@ -143,26 +142,24 @@ def sum_tables(
             yield _recipe(one, other, "x + y", layout, order)
 
 
-def _factors(atlas: Atlas, margin: Margin) -> list[Source]:
+def _factors(finder: Finder, margin: Margin) -> list[Source]:
     """Find the entries that a margin is a multiple of, or (with power -1) of whose reciprocals."""
-    found = list(atlas.find(margin, "scale", most=_CHOICES))
+    found = list(finder.find(margin, "scale", most=_CHOICES))
     if all(margin.values()) and any(x.denominator > 1 for x in margin.values()):
         flipped = {p: Fraction(1, x) for p, x in margin.items()}
         found += [
             source._replace(scale=Fraction(1, source.scale), power=-1)
-            for source in atlas.find(flipped, "scale", most=_CHOICES)
+            for source in finder.find(flipped, "scale", most=_CHOICES)
         ]
     return found
 
 
-def product_tables(
-    atlas: Atlas, cells: Cells, layout: Layout, order: Call, literal: bool
-) -> Iterator[Recipe]:
+def product_tables(finder: Finder, cells: Cells, layout: Layout, order: Call) -> Iterator[Recipe]:
     """Yield recipes for c*x*y and c*x/y, the plainest first."""
     if not (found := margins(cells, layout, products=True)):
         return
     u, v = found
-    rows, columns = _factors(atlas, u), _factors(atlas, v)
+    rows, columns = _factors(finder, u), _factors(finder, v)
     options = [
         (_constant_cost(a.scale * b.scale, 1) + 2 - a.power - b.power, a, b)
         for a in rows
@@ -172,7 +169,7 @@ def product_tables(
     for a, b in _cheapest(options):
         kind = "x/y" if b.power < 0 else "y/x" if a.power < 0 else "x*y"
         yield _recipe(a.recipe, b.recipe, polynomial_text({kind: a.scale * b.scale}), layout, order)
-    if literal and not options:
+    if finder.thorough and not options:
         left, right = ([s for s in side if s.power == 1] for side in (rows, columns))
         common = Fraction(
             gcd(*(y.numerator for y in v.values())), lcm(*(y.denominator for y in v.values()))

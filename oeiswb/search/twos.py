@@ -45,7 +45,7 @@ def proposals(atlas: Atlas, terms: Sequence[int], famous: int) -> Iterator[Recip
     ]
 
     def hashed(function: Callable[[Vector], Vector]) -> Vector:
-        return np.concatenate([function(part) for part in parts])[usable]
+        return np.concatenate([function(part) for part in parts]).compress(usable)
 
     def best(name: str, a: Vector, b: Vector, operation: Any) -> Iterator[Recipe]:
         for k, term in enumerate(wanted):

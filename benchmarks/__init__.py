@@ -1,0 +1,1 @@
+"""Speed, memory and quality, measured on real data. Run `python -m benchmarks --help`."""

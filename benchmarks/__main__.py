@@ -1,0 +1,42 @@
+"""Print the rows of the tables in docs/benchmarks.md."""
+
+import argparse
+import os
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from benchmarks import decoys, lookups, quality, speed
+from benchmarks.harness import Bench
+
+SUITES = {
+    "terms": speed.terms,
+    "import": speed.importing,
+    "search": speed.searching,
+    "lookup": lookups.on_the_corpus,
+    "ranking": lookups.ranking,
+    "recall": quality.recall,
+    "arrays": quality.arrays,
+    "classical": quality.classical,
+    "candidates": quality.candidates,
+    "decoys": decoys.sweep,
+    "noise": decoys.explain_noise,
+    "import-10x": speed.importing_tenfold,
+    "search-10x": speed.searching_tenfold,
+    "lookup-10x": lookups.on_larger_caches,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=" ".join(SUITES))
+    parser.add_argument("--data", type=Path, default=Path("../shared"))
+    parser.add_argument("--work", type=Path, default=Path(".bench"), help="a scratch folder")
+    parser.add_argument("--verbose", action="store_true", help="list each miss")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"unknown suite {unknown.pop()}; choose among {', '.join(SUITES)}")
+    if not (options.data / "oeis" / "stripped.gz").exists():
+        parser.error(f"{options.data}/oeis/stripped.gz is missing; name its folder with --data")
+    bench = Bench(options.data, options.work, options.verbose)
+    for name in options.suites or SUITES:
+        SUITES[name](bench)

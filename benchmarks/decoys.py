@@ -1,0 +1,91 @@
+"""How often the searches find what is not there."""
+
+from random import Random
+
+from benchmarks.harness import show
+from oeiswb import Cache, explain
+from oeiswb.orders import cantor
+from oeiswb.orders.order import named
+from oeiswb.recipes.tree import Call
+from oeiswb.search.arrays import WIDTH, ArraySearch
+from oeiswb.search.atlas import Atlas
+from oeiswb.search.evidence import SWEEP_THRESHOLD, THRESHOLD
+from oeiswb.search.judge import LONG_AGREEMENT, Target
+from oeiswb.search.shapes import Shapes, search_orders
+
+_BLOCK = 12
+
+
+def _random_order(random, k):
+    """Register an order that shuffles each twelve cells of Cantor's. Index maps on it are random."""
+    forward = random.sample(range(_BLOCK), _BLOCK)
+    back = [forward.index(place) for place in range(_BLOCK)]
+
+    def moved(n, table):
+        return (n - 1) // _BLOCK * _BLOCK + table[(n - 1) % _BLOCK] + 1
+
+    order = named(
+        f"decoy{k}",
+        lambda i, j: moved(cantor.pair(i, j), forward),
+        lambda n: cantor.unpair(moved(n, back)),
+        max,
+        words="at random",
+        cost=0 if k == 0 else 5,
+    )
+    order._bulk = False
+    return Call(order.label)
+
+
+def _scores(atlas, orders, rows):
+    search, scores = ArraySearch(atlas, Shapes(orders, WIDTH)), []
+    for start in range(0, len(rows), 2048):
+        targets = [Target(terms, number) for number, terms in rows[start : start + 2048]]
+        search.run(targets)
+        best = (target.ranked()[0] for target in targets if target.ranked())
+        scores += [verdict.score for verdict in best if verdict.compared > LONG_AGREEMENT]
+    return scores
+
+
+def sweep(bench):
+    """Sweep the real entries, the entries shuffled, and the entries under random orders."""
+    random, rows = Random(1), list(bench.terms.items())
+    shuffled = [(number, random.sample(terms, len(terms))) for number, terms in rows]
+    with Cache(bench.corpus) as cache, cache._snapshot():
+        atlas, orders = Atlas.of(cache), search_orders()
+        real = _scores(atlas, orders, rows)
+        decoys = {
+            "shuffled entries": _scores(atlas, orders, shuffled),
+            "random index maps": _scores(
+                atlas, [_random_order(random, k) for k in range(30)], rows
+            ),
+        }
+    for threshold in (THRESHOLD, SWEEP_THRESHOLD, 24):
+        found = sum(score >= threshold for score in real)
+        counts = {name: sum(s >= threshold for s in scores) for name, scores in decoys.items()}
+        each = ", ".join(f"{count} on {name}" for name, count in counts.items())
+        rate = max(counts.values()) / found
+        show(
+            f"Sweep at {threshold:.0f} bits",
+            f"{found:,} real; {each}; false discoveries {rate:.2%}",
+        )
+
+
+def _like(random, terms):
+    """Make 16 random terms that grow as an entry's do: each is moved by up to a fifth, or by 3."""
+    return [t + random.randint(-max(3, abs(t) // 5), max(3, abs(t) // 5)) for t in terms[:16]]
+
+
+def explain_noise(bench):
+    random = Random(3)
+    entries = [terms for terms in bench.terms.values() if len(terms) >= 16]
+    inputs = {
+        "Shuffled entries": [random.sample(t, len(t)) for t in random.sample(entries, 1000)],
+        "Random sequences of like growth": [_like(random, t) for t in random.sample(entries, 1000)],
+    }
+    with Cache(bench.corpus) as cache:
+        for name, lists in inputs.items():
+            results = (explain(cache, terms) for terms in lists)
+            explained = [r for r in results if r.matches or r.structures]
+            for result in explained if bench.verbose else ():
+                print("explained", result.terms, (result.matches + result.structures)[0][:2])
+            show(f"{name} that are explained", f"{len(explained)} of 1,000")

@@ -1,0 +1,136 @@
+"""The corpus, the scratch folder, and timing against a baseline of the same run."""
+
+import csv
+import gzip
+import os
+import shutil
+import subprocess
+import sys
+import time
+from functools import cached_property
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+NEEDLE = ",1,1,2,5,14,42,132,429,"
+COPIES = 10
+_BLOCK = 400_000  # A-numbers set aside for each copy of the corpus
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def _resident(pid):
+    """Add up the resident memory of a process and its descendants, in MB. Linux only."""
+    try:
+        own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        lists = Path(f"/proc/{pid}/task").glob("*/children")
+        return own / 1e6 + sum(_resident(c) for path in lists for c in path.read_text().split())
+    except OSError:
+        return 0.0
+
+
+def timed(command, *, memory=False, env=None, output=os.devnull):
+    """Run a whole process. With `memory`, sample its peak, workers included."""
+    with Path(output).open("w") as out:
+        start, peak = time.perf_counter(), 0.0
+        process = subprocess.Popen(list(map(str, command)), stdout=out, env=env)
+        while memory and process.poll() is None:
+            peak = max(peak, _resident(process.pid))
+            time.sleep(0.03)
+        if process.wait() not in (0, 1):
+            raise SystemExit(f"Failed: {command}")
+        return Cost(time.perf_counter() - start, peak)
+
+
+def typical(command, runs=5, **options):
+    """Return the median time of several runs."""
+    return median(timed(command, **options).seconds for _ in range(runs))
+
+
+def oeiswb(db, *arguments):
+    return [sys.executable, "-m", "oeiswb", "--db", db, *arguments]
+
+
+def remove(db):
+    for suffix in ("", "-wal", "-shm"):
+        Path(f"{db}{suffix}").unlink(missing_ok=True)
+
+
+def show(figure, value):
+    print(f"| {figure} | {value} |", flush=True)
+
+
+class Bench:
+    """Inputs are made on first use, and kept in `work` for later runs."""
+
+    def __init__(self, data, work, verbose):
+        self.data, self.work, self.verbose = data, work, verbose
+        self.dumps = [data / "oeis" / "stripped.gz", data / "oeis" / "names.gz"]
+        work.mkdir(parents=True, exist_ok=True)
+
+    @cached_property
+    def zgrep(self):
+        # GNU grep stops at the first hit when it writes to /dev/null, so it counts into a file.
+        command = ["zgrep", "-cF", NEEDLE, self.dumps[0]]
+        seconds = typical(command, 7, output=self.work / "count")
+        show("One zgrep", f"{seconds:.2f} s")
+        return seconds
+
+    def zgreps(self, seconds):
+        return f"{seconds / self.zgrep:.3g} zgreps ({seconds:.2f} s)"
+
+    def cache(self, name, files):
+        db = self.work / f"{name}.db"
+        if not db.exists():
+            timed(oeiswb(db, "import", *files))
+        return db
+
+    @property
+    def corpus(self):
+        return self.cache("corpus", self.dumps)
+
+    def copy(self, db, name):
+        remove(self.work / name)
+        return Path(shutil.copy(db, self.work / name))
+
+    @cached_property
+    def terms(self):
+        with gzip.open(self.dumps[0], "rt") as lines:
+            rows = (line.rstrip(",\n").split(",") for line in lines if line[0] == "A")
+            return {int(row[0][1:]): list(map(int, row[1:])) for row in rows}
+
+    @cached_property
+    def known(self):
+        with (self.data / "known-relations.tsv").open() as file:
+            return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+    @cached_property
+    def tenfold_dumps(self):
+        """Copy k has each term times 2k + 1. That keeps its repeats, sums, products and orders."""
+        stripped, names = self.work / "tenfold-stripped.gz", self.work / "tenfold-names.gz"
+        if not names.exists():
+            with gzip.open(stripped, "wt", compresslevel=1) as out:
+                for k in range(COPIES):
+                    for number, terms in self.terms.items():
+                        row = ",".join([str(term * (2 * k + 1)) for term in terms])
+                        out.write(f"A{number + k * _BLOCK:06d} ,{row},\n")
+            with gzip.open(self.dumps[1], "rt") as lines:
+                rows = [(int(line[1:7]), line[7:]) for line in lines if line[0] == "A"]
+            with gzip.open(names, "wt", compresslevel=1) as out:
+                for k in range(COPIES):
+                    out.writelines(f"A{number + k * _BLOCK:06d}{rest}" for number, rest in rows)
+        return [stripped, names]
+
+    @property
+    def tenfold(self):
+        return self.cache("tenfold", self.tenfold_dumps)
+
+    def unpacked(self, packed):
+        plain = self.work / packed.stem
+        if not plain.exists():
+            with gzip.open(packed) as source, plain.open("wb") as out:
+                shutil.copyfileobj(source, out)
+        return plain
