@@ -79,21 +79,24 @@ def connect(path: Path) -> sqlite3.Connection:
     connection = sqlite3.connect(
         f"{path.as_uri()}?{options}", uri=True, timeout=WRITER_PATIENCE, isolation_level=None
     )
-    connection.execute("PRAGMA cache_size = -32000")
+    try:
+        connection.execute("PRAGMA cache_size = -32000")  # the first read of the file
+    except BaseException:
+        connection.close()
+        raise
     return connection
 
 
 def stored_format(path: Path, connection: sqlite3.Connection) -> str | None:
     """Return the file's format, None if it is empty, or refuse a file that is not ours."""
     tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
-    if not tables:
+    if not tables and path.stat().st_size != 1:  # SQLite takes any single byte for an empty file
         return None
-    row = (
-        "alembic_version" in tables
-        and connection.execute("SELECT * FROM alembic_version").fetchone()
-    )
+    row = {"alembic_version", "origins"} <= tables and connection.execute(
+        "SELECT * FROM alembic_version"
+    ).fetchone()
     if not row:
-        raise StorageError(f"{path} is a database, but not an oeiswb cache. {_REPLACE}")
+        raise StorageError(f"{path} is not an oeiswb cache. {_REPLACE}")
     version = str(row[0])
     if not (len(version) == len(FORMAT) and version.isdigit() and version <= FORMAT):
         raise StorageError(

@@ -76,6 +76,15 @@ def _is_bystander(path: Path) -> bool:
     return about or bool(_ATTACHMENT.search(path.absolute().as_posix()))
 
 
+def _code_page_doubt(text: Text) -> list[str]:
+    """Warn of a guess that can garble names. In a b-file it could only touch comments."""
+    doubt = (
+        f"line {text.guessed_line}: the text is not UTF-8, and is read as Windows-1252. "
+        "If names look wrong, save the file as UTF-8 and import it again."
+    )
+    return [doubt] if text.guessed_line else []
+
+
 def _bfile_number(path: Path, read: bfile.BFile, given: int | None) -> int:
     named = bfile.number_in_name(path.name) if given is None else given
     if named is not None:
@@ -127,7 +136,8 @@ class _Importer:
         for dump in dumps:
             self._report.counts["names" if dump.kind == "names" else "sequences"] += dump.rows
             if dump.rows:
-                self._report.warnings += file_warnings(dump.location, dump.problems)
+                problems = _code_page_doubt(dump.text) + dump.problems
+                self._report.warnings += file_warnings(dump.location, problems)
             else:
                 self._report.failures += file_warnings(dump.location, dump.problems[:1])
 
@@ -156,7 +166,7 @@ class _Importer:
         if problems and not count:
             raise InputError(problems[0])
         self._report.counts["entries"] += count
-        return problems if count else ["it holds no entries."]
+        return _code_page_doubt(text) + problems if count else ["it holds no entries."]
 
 
 def import_paths(

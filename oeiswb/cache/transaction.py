@@ -22,6 +22,8 @@ def _take_turn(raw: sqlite3.Connection, progress: Progress) -> None:
         try:
             raw.execute("PRAGMA page_size = 8192")
             raw.execute("PRAGMA journal_mode = WAL")  # so that readers work during a write
+            raw.execute("PRAGMA journal_size_limit = 32000000")  # trims the log of a big import
+            raw.execute("PRAGMA synchronous = NORMAL")  # a power cut may undo a commit, but whole
             raw.execute("BEGIN IMMEDIATE")
             return
         except sqlite3.OperationalError as error:

@@ -15,10 +15,14 @@ ROW = re.compile(
     rf"""["']?({_SIGN}[0-9]++)["']?[\s,;]*+(?:"?\#.*)?""",
     re.DOTALL,
 )
-_BLANK_OR_COMMENT = re.compile(r"""[\s,;"\x1a]*+(?:\#.*)?""", re.DOTALL)
-_STARTS_LIKE_A_ROW = re.compile(rf"""\W*{_SIGN}[0-9]""")
+_ERROR_CELL = r"\#(?:N/A|[A-Z/0]{3,6}[!?])"  # how a spreadsheet writes a failed formula
+_BLANK_OR_COMMENT = re.compile(
+    rf"""[\s,;"\x1a]*+(?:(?!{_ERROR_CELL}[,;\t])\#.*|```\w*\s*)?""", re.DOTALL
+)
+_STARTS_LIKE_A_ROW = re.compile(rf"""\W*{_SIGN}\d""")
 _PROSE = re.compile(r"[^\W\d]{2,}\W+\w")
 _SPREADSHEET = re.compile(r"[0-9][Ee]\+?[0-9]")
+_GROUPED = re.compile(r"[,;\s][\"']?-?[0-9]{1,3}(?:[,.'\s][0-9]{3})+[\"']?\s*$")
 _TITLED = re.compile(r"\W*[Ab][0-9]{6,7}(?![0-9])")
 _MAX_TITLE_LINES = 5
 
@@ -54,7 +58,18 @@ def _unreadable(line: str) -> str:
             f"{quoted(line.strip())} has a rounded number. "
             "Format the column as text in the spreadsheet, and export it again."
         )
-    return f"{quoted(line.strip())} is not an index and an integer."
+    grouped = _GROUPED.search(line[-200:])
+    hint = " Write terms without thousands separators, in two columns." if grouped else ""
+    return f"{quoted(line.strip())} is not an index and an integer.{hint}"
+
+
+def _is_damaged_row(title: str, row: re.Match[str]) -> bool:
+    """Tell whether the line above the first row is a row too. Skipping it would shift positions."""
+    separator = row.string[row.end(1) : row.start(2)].strip("\"'")
+    left, _, right = (cell.strip("\"'") for cell in title.strip().partition(separator))
+    if separator.strip(" \xa0") or not left.isalpha():  # "Table 1" is a title, "NaN,1" is not
+        return left == str(int(canonical(row[1])) - 1) or right.removeprefix("-").isdecimal()
+    return False
 
 
 def read_bfile(lines: Iterable[str]) -> BFile:
@@ -67,7 +82,7 @@ def read_bfile(lines: Iterable[str]) -> BFile:
     terms: list[str] = []
     header: list[str] = []
     first = last = titles = 0
-    step, problem = 1, ""
+    step, problem, title = 1, "", (0, "")
     for number, line in enumerate(lines, 1):
         row = ROW.fullmatch(line)
         try:
@@ -75,6 +90,9 @@ def read_bfile(lines: Iterable[str]) -> BFile:
                 index = int(canonical(row[1]))
                 if not terms:
                     first = index
+                    if title[0] == number - 1 and _is_damaged_row(title[1], row):
+                        problem = f"line {title[0]}: {_unreadable(title[1])}"
+                        break
                 elif len(terms) == 1 and index == last - 1:
                     step = -1
                 elif index != last + step:
@@ -85,7 +103,7 @@ def read_bfile(lines: Iterable[str]) -> BFile:
                 header += [] if terms else [line]
             elif not terms and titles < _MAX_TITLE_LINES and _is_title(line):
                 header.append(line)
-                titles += 1
+                titles, title = titles + 1, (number, line)
             else:
                 raise InputError(_unreadable(line))
         except InputError as error:

@@ -14,6 +14,7 @@ from oeiswb.formats.records import Details, Record, frame_list
 
 FIELD = re.compile(r"^[^\S\n]*%([A-Za-z])[^\S\n]+A([0-9]{6,7})(?![0-9])(.*)", re.MULTILINE)
 _MAX_NUMBER = 9_999_999
+_CUT = "cut"  # stands for a tag where the file ends inside the terms
 
 
 def _record(
@@ -45,12 +46,17 @@ def read_internal(lines: Iterable[str], on_problem: Callable[[str], None]) -> It
             if found := FIELD.match(line):
                 starts += found[1] == "I"
                 yield (int(found[2]), starts), line_number, found[1], found[3].strip()
+                if found[1] in "STUVWX" and line[-1].isdigit():  # perhaps half a term
+                    yield (int(found[2]), starts), line_number, _CUT, ""
 
     for (number, _), group in groupby(fields(), key=lambda field: field[0]):
         rows = list(group)
         parts = defaultdict(list)
         for _, _, tag, content in rows:
             parts[tag].append(content)
+        if _CUT in parts:
+            on_problem(f"line {rows[-1][1]}: the file is cut short in the middle of the terms.")
+            continue
         tags = "VWX" if "V" in parts else "STU"
         data = ",".join(part.strip(",") for tag in tags for part in parts[tag] if part.strip(","))
         try:
@@ -70,7 +76,9 @@ def read_internal(lines: Iterable[str], on_problem: Callable[[str], None]) -> It
 
 def _text(value: Any) -> str:
     if isinstance(value, list):
-        return ",".join(_text(item) for item in value if not isinstance(item, list))
+        return ",".join("[...]" if isinstance(item, list) else _text(item) for item in value)
+    if isinstance(value, dict):
+        return "{...}"
     if isinstance(value, int):
         return to_text(value)
     return "" if value is None else str(value)

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import shutil
 import tempfile
 import zlib
@@ -18,6 +19,7 @@ Source: TypeAlias = Path | bytes
 
 GZIP_MAGIC = b"\x1f\x8b"
 _HEAD = 1 << 16
+_STRAY = re.compile("[\udc80-\udcff]+")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,11 +41,10 @@ def _encoding(head: bytes) -> str:
 
 
 def _mended(line: str) -> str:
-    """Drop byte-order marks, and reread as Windows-1252 a line that is not UTF-8."""
-    try:
-        line.encode()
-    except UnicodeEncodeError:
-        line = line.encode(errors="surrogateescape").decode("cp1252", "replace")
+    """Drop byte-order marks, and reread as Windows-1252 the bytes that are not UTF-8."""
+    line = _STRAY.sub(
+        lambda run: run[0].encode(errors="surrogateescape").decode("cp1252", "replace"), line
+    )
     return line.replace("\ufeff", "").replace("\u200b", "")
 
 
@@ -72,12 +73,16 @@ def _unpacked_size(stream: Any) -> int:
 
 
 class Text:
-    """An open file. `head` is its first lines, by which its format is told."""
+    """An open file. `head` is its first lines, by which its format is told.
+
+    Reading sets `guessed_line` to the first line whose code page had to be guessed, if any.
+    """
 
     def __init__(self, stream: Any, size: int) -> None:
         stream.seek(0)
         start = stream.read(_HEAD)
         self.size = size
+        self.guessed_line = 0
         self._stream = stream
         self._encoding = _encoding(start)
         self._errors = "surrogateescape" if self._encoding == "utf-8" else "replace"
@@ -93,8 +98,12 @@ class Text:
         self._stream.seek(0)
         reader = io.TextIOWrapper(self._stream, self._encoding, self._errors, newline=None)
         try:
-            for line in reader:
-                yield line if line.isascii() else _mended(line)
+            for number, line in enumerate(reader, 1):
+                if not line.isascii():
+                    if not self.guessed_line and _STRAY.search(line):
+                        self.guessed_line = number
+                    line = _mended(line)
+                yield line
         finally:
             if not self._stream.closed:
                 reader.detach()

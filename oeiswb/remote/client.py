@@ -11,7 +11,7 @@ import requests
 import urllib3
 
 from oeiswb import __version__
-from oeiswb.core.errors import InputError, NetworkError, quoted
+from oeiswb.core.errors import InputError, NetworkError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.remote.address import is_oeis, server_url
 from oeiswb.remote.body import Body, declared_size, receive
@@ -126,8 +126,11 @@ class Client:
                     url = urljoin(url, response.headers["Location"])
             except InputError:
                 raise
-            except ValueError:
-                raise InputError(f"it redirects to a bad address, near {quoted(url)}.") from None
+            except ValueError as error:
+                raise InputError(
+                    f"a redirect, a header or the proxy has a bad address or value "
+                    f"({_cause(error)}). Check OEISWB_URL and any proxy."
+                ) from None
         raise InputError("it redirects without end. Check OEISWB_URL, or try again later.")
 
     def _send(self, url: str, headers: dict[str, str]) -> requests.Response:

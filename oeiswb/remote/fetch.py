@@ -59,8 +59,13 @@ class Fetched:
 
 
 class _Batch:
-    def __init__(self, cache: Cache, client: Client, progress: Progress) -> None:
+    def __init__(
+        self, cache: Cache, client: Client, progress: Progress, refresh: bool = False
+    ) -> None:
         self.cache, self.client, self.progress = cache, client, progress
+        self.resume = (
+            "refresh the entries from that one on" if refresh else "run the same command again"
+        )
         self.result = Fetched()
 
     def run(self, numbers: list[int], entries: set[int], bfiles: set[int]) -> Fetched:
@@ -86,7 +91,7 @@ class _Batch:
                 if done or isinstance(stop, KeyboardInterrupt):
                     self.progress.note(
                         f"Stopped at {anumber(outcome.number)}, after {done:,} of {len(work):,}. "
-                        "What was fetched is stored: run the same command again to go on."
+                        f"What was fetched is stored. To go on, {self.resume}."
                     )
                 raise
         query = "SELECT terms FROM entries WHERE number = ?"
@@ -102,7 +107,7 @@ class _Batch:
             self.progress.note(f"{requests:,} requests will take about {duration(seconds)}{pace}.")
         if entries >= _LONG_BATCH:
             self.progress.note(
-                "Ctrl-C is safe: the same command goes on where it stopped. For terms and names "
+                "Ctrl-C is safe: you can go on where it stopped. For terms and names "
                 "alone, `oeiswb sync` gets every entry in two requests."
             )
 
@@ -175,7 +180,7 @@ def fetch(
     with closing(Client(cache.path.parent, progress)) as client:
         wanted = set(numbers) - (set() if refresh else ledger.cached_entries(cache, numbers))
         bfiles = {n for n in numbers if refresh or not ledger.has_bfile(cache, n, client.server)}
-        return _Batch(cache, client, progress).run(numbers, wanted, bfiles)
+        return _Batch(cache, client, progress, refresh).run(numbers, wanted, bfiles)
 
 
 def fetch_bfiles(cache: Cache, numbers: Iterable[int], *, progress: Progress = SILENT) -> Fetched:
