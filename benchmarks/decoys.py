@@ -17,7 +17,7 @@ _BLOCK = 12
 
 
 def _random_order(random, k):
-    """Register an order that shuffles each twelve cells of Cantor's. Index maps on it are random."""
+    """Register an order that shuffles each twelve cells of Cantor's. Its index maps are random."""
     forward = random.sample(range(_BLOCK), _BLOCK)
     back = [forward.index(place) for place in range(_BLOCK)]
 

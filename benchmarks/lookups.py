@@ -84,10 +84,8 @@ def ranking(bench):
     with gzip.open(bench.dumps[1], "rt") as lines:
         in_names = Counter(n for line in lines if line[0] == "A" for n in cited(line[8:]))
     with (bench.data / "oeis" / "records.jsonl").open() as lines:
-        records = (json.dumps(json.loads(line)["record"]) for line in lines)
-        in_entries = Counter(
-            n for text in records for n in cited(text) - {json.loads(text)["number"]}
-        )
+        records = [json.loads(line)["record"] for line in lines]
+    in_entries = Counter(n for r in records for n in cited(json.dumps(r)) - {r["number"]})
     with Cache(bench.corpus) as cache:
         for name, counts in (("in names", in_names), ("in 444 full entries", in_entries)):
             famous = [n for n, _ in counts.most_common() if len(bench.terms.get(n, ())) >= 10][:200]
@@ -95,7 +93,5 @@ def ranking(bench):
                 sum(lookup(cache, bench.terms[n][k : k + 8]).matches[0].number == n for n in famous)
                 for k in (0, 2)
             ]
-            show(
-                f"First place, the 200 most cited {name}",
-                f"{sum(shares) / 4:.1f}% ({shares[0] / 2}% from term 1, {shares[1] / 2}% from term 3)",
-            )
+            each = f"{shares[0] / 2}% from term 1, {shares[1] / 2}% from term 3"
+            show(f"First place, the 200 most cited {name}", f"{sum(shares) / 4:.1f}% ({each})")

@@ -27,7 +27,7 @@ def recall(bench):
         )
         show(
             f"Known relations found by {name}",
-            f"{hits} of {len(numbers)}; first recipe uses the named source in {right} of {len(named)}",
+            f"{hits} of {len(numbers)}; the named source first in {right} of {len(named)}",
         )
     show("Relations found by `discover --all`", f"{len(swept):,}")
 

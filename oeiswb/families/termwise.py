@@ -91,7 +91,7 @@ def times_n(a: Term) -> Terms:
         yield n * a(n)
 
 
-@transform("{a}(n)/n", "{a} divided by n", inverse="times_n", example="over_n(A000312)")
+@transform("{a}(n)/n", "{a} divided by n", inverse="times_n", example="over_n(drop(A000312, 1))")
 def over_n(a: Term) -> Terms:
     """Divide term n by n."""
     for n in count(1):

@@ -32,7 +32,9 @@ def template_fields(recipe: Call, show: Callable[[Any], str]) -> dict[str, Any]:
 def _affine(x: str, c: int, d: int, over: int) -> str:
     text = {1: x, -1: f"-{x}"}.get(c, f"{brief(c)}*{x}")
     text += f" {'+' if d > 0 else '-'} {brief(abs(d))}" if d else ""
-    return text if over == 1 else f"({text})/{brief(over)}"
+    if over == 1:
+        return text
+    return f"({text})/{brief(over)}" if d else f"{text}/{brief(over)}"
 
 
 def _inner(part: Argument) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from oeiswb.cache.heads import MISSING, residue_rows
 from oeiswb.core.vectors import Vector
 from oeiswb.families.pairs import LAYOUTS
-from oeiswb.recipes.tree import CANTOR, Recipe, call, sources
+from oeiswb.recipes.tree import CANTOR, Recipe, call
 from oeiswb.search import screens, spelling, tables
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.evidence import is_trivial
@@ -27,7 +27,6 @@ Lead: TypeAlias = tuple[float, Callable[[Target], Iterable[Recipe]]]
 _PAIR_COST = bare_cost(call("product", blank(0), blank(0)))
 _PLACE_COST = bare_cost(call("place", blank(0), CANTOR))
 _MOST_LEADS = 150
-_FAME_GAP = 5.0
 
 
 def _is_sorted(terms: Sequence[int]) -> bool:
@@ -122,12 +121,8 @@ class ArraySearch:
         places = enumerate(self._permutations.places[shape].tolist(), 1)
         wanted = {p: target.terms[place] for p, place in places if place < known}
         template = call("place", blank(0), orders[along])
-        mirrored = {orders[order], orders[along]} == {CANTOR, call("transpose", CANTOR)}
         finder = Finder(self._atlas, target, thorough=False)
-        for recipe in spelling.named(finder, template, [wanted], orders[order]):
-            # An obscure rearrangement of a famous entry comes from it, and does not explain it.
-            if mirrored or target.fame - self._atlas.fame(sources(recipe)[0]) < _FAME_GAP:
-                yield recipe
+        yield from spelling.named(finder, template, [wanted], orders[order])
 
     def _read(
         self, order: int, fit: Callable[..., Iterable[Recipe]], target: Target

@@ -153,7 +153,10 @@ def _novel_terms(atlas: Atlas, recipe: Call, seen: set[tuple[int, ...]]) -> list
     if len(terms) < FEWEST_TERMS or start in seen or max(start).bit_length() > _MOST_DIGITS_BITS:
         return None
     seen.add(start)
-    if is_trivial(terms) or is_trivial(start) or sum(surprises(terms)) < _FEWEST_BITS:
+    if (
+        any(map(is_trivial, (terms, start, terms[:_SAME_START])))
+        or sum(surprises(terms)) < _FEWEST_BITS
+    ):
         return None
     return None if entries_like(atlas.cache, terms[:_SAME_START], loosely=True) else terms
 

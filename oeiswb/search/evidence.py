@@ -25,7 +25,8 @@ _UNCITED_SOURCE = 24.0
 _BITS_PER_FAME = 1.3
 _CHEAPEST_SOURCE = 5.0
 _TABLE_NAME = re.compile(
-    r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag|[TA]\([nim], ?[a-z]\)",
+    r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag"
+    r"|[TA]\([nim], ?[a-z]\)",
     re.IGNORECASE,
 )
 _SWITCH = 0.02

@@ -113,11 +113,13 @@ def _agree(a: Answer, b: Answer) -> bool:
     return all(x == y for x, y in zip(a.next, b.next, strict=False))
 
 
-def _grouped(answers: list[Answer]) -> list[Answer]:
+def _grouped(target: Target, answers: list[Answer]) -> list[Answer]:
     """Keep the simplest recipe for each continuation. A guessed rule always stands on its own."""
 
+    merits = {verdict.recipe: verdict.merit for verdict in target.ranked()}
+
     def merit(answer: Answer) -> float:
-        return answer.score - _SHORT_OF_TERMS_BITS * (1 - len(answer.next) / _PREDICTED)
+        return merits[answer.recipe] - _SHORT_OF_TERMS_BITS * (1 - len(answer.next) / _PREDICTED)
 
     kept: list[Answer] = []
     for answer in sorted(answers, key=merit, reverse=True):
@@ -196,7 +198,7 @@ def explain(
         target = _subject(atlas, subject)
         terms = list(target.terms)
         entries = [e for e in entries_like(cache, terms) if e.number != target.number][:5]
-        if entries and target.number is None:
+        if entries and target.number is None and entries[0].compared == len(terms):
             target.fame = entries[0].fame
         if not is_degenerate(terms):
             _search(atlas, target, deep, progress)
@@ -206,13 +208,14 @@ def explain(
         partial = [
             a for a in answers if uncached_sources(a.recipe) and a.score >= _CERTAIN_STRUCTURE
         ]
-        matches = _grouped([a for a in answers if not uncached_sources(a.recipe)])
+        matches = _grouped(target, [a for a in answers if not uncached_sources(a.recipe)])
         structures = [
             a for a in partial[:1] if not matches or a.score > matches[0].score - THRESHOLD
         ]
         unexplained = all(map(_rearranges, matches + structures)) and looks_like_triangle(terms)
         parts = cached_parts(cache, Seq.of(terms)) if unexplained else []
-        parts = parts if len(parts) > 1 else []  # one line alone can be chance
+        # One line alone can agree by chance.
+        parts = parts if sum(len(set(part.terms)) > 1 for part in parts) > 1 else []
         if entries and target.number is None:
             matches = _with_entry(atlas, target, entries[0], matches)
         used = {n for answer in matches + structures for n in sources(answer.recipe)}

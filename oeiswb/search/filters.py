@@ -8,7 +8,7 @@ from oeiswb.core.anumbers import number_of
 from oeiswb.search.query import Query
 from oeiswb.search.runs import Run
 
-_RELEVANCE_WEIGHT = 0.3
+_RELEVANCE_BITS = 5.0  # for the name that BM25 ranks first
 _PHRASE_BITS = 2.0
 _OPENING_BITS = 1.0
 
@@ -34,7 +34,8 @@ def _named(cache: Cache, expression: str) -> set[int]:
 def _relevance(cache: Cache, query: Query) -> dict[int, float]:
     every = " AND ".join(map(_phrase, query.words))
     rows = cache._rows("SELECT rowid, bm25(names) FROM names WHERE names MATCH ?", every)
-    relevance = {number: -rank * _RELEVANCE_WEIGHT for number, rank in rows}
+    best = min((rank for _, rank in rows), default=0) or 1
+    relevance = {number: _RELEVANCE_BITS * rank / best for number, rank in rows}
     phrase = _phrase(" ".join(query.words))
     for expression, bits in ((phrase, _PHRASE_BITS), (f"^{phrase}", _OPENING_BITS)):
         for number in _named(cache, expression) & relevance.keys():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from oeiswb.core.anumbers import cited
 from oeiswb.core.errors import InputError
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Call, Entry, Recipe, sources, undropped, walk
+from oeiswb.recipes.tree import CANTOR, Call, Entry, Recipe, call, sources, undropped, walk
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.compare import compare
 from oeiswb.search.evidence import (
@@ -20,6 +20,9 @@ from oeiswb.search.evidence import (
 
 LONG_AGREEMENT = 20
 CITED_FAME = 16.0  # an entry that the target's own name mentions is as likely a source as any
+_FAME_GAP = 5.0
+_MIRRORS = {CANTOR, call("transpose", CANTOR)}
+_ECHO_SHARE = 0.7  # fewer terms in common can be coincidence
 _ECHO_SHIFTS = range(-3, 16)
 
 
@@ -32,6 +35,13 @@ class Verdict(NamedTuple):
     first_difference: int | None = None
     value: int | None = None
     remark: str = ""
+    unmoved: float = 0.0
+
+    @property
+    def merit(self) -> float:
+        """Rank among one target's recipes. Terms that `place` leaves in place are no evidence,
+        but neither are they a reason to prefer a stranger source that moves them."""
+        return self.score + self.unmoved
 
 
 class Target:
@@ -66,12 +76,12 @@ class Target:
     def ranked(self, whole: bool = True) -> list[Verdict]:
         """Return the accepted matches, best first. Or, unless `whole`, the near misses."""
         kept = [v for v in self.verdicts.values() if v and (not v.first_difference) == whole]
-        return sorted(kept, key=lambda verdict: (-verdict.score, str(verdict.recipe)))
+        return sorted(kept, key=lambda verdict: (-verdict.merit, str(verdict.recipe)))
 
     def accept(self, verdict: Verdict) -> None:
         self.verdicts[verdict.recipe] = verdict
         if not verdict.first_difference:
-            self.best = max(self.best, verdict.score)
+            self.best = max(self.best, verdict.merit)
 
 
 def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float]) -> float:
@@ -87,7 +97,7 @@ def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float])
             start = max(0, -shift)
             aligned = zip(bits[start:], terms[start:], own[max(0, shift) :], strict=False)
             echoed = [b for b, x, y in aligned if x == y]
-            if len(echoed) > max(3, len(bits) // 4):  # a few are coincidence
+            if recipe.name == "place" or len(echoed) > _ECHO_SHARE * len(bits):
                 most = max(most, sum(echoed))
     return most
 
@@ -114,16 +124,27 @@ def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
     )
     if target.unannounced and _joins_sources(recipe):
         score -= UNANNOUNCED_BITS
-    if score >= THRESHOLD:
-        score -= _echo(atlas, recipe, target.terms, bits)
-    return Verdict(recipe, score, result.compared, result.first_difference, result.value)
+    echo = _echo(atlas, recipe, target.terms, bits) if score >= THRESHOLD else 0.0
+    unmoved = echo if isinstance(recipe, Call) and recipe.name == "place" else 0.0
+    return Verdict(recipe, score - echo, *result[:3], unmoved=unmoved)
+
+
+def _is_backwards(atlas: Atlas, target: Target, recipe: Recipe) -> bool:
+    """An obscure variant of a famous entry comes from that entry, and does not explain it."""
+    if isinstance(recipe, Call) and recipe.definition.kind == "family":
+        arguments = recipe.arguments()
+        if recipe.name != "place" or {arguments["along"], arguments["order"]} == _MIRRORS:
+            return False
+    others = set(sources(recipe)) - set(target.cited)
+    return any(target.fame - atlas.fame(number) >= _FAME_GAP for number in others)
 
 
 def judge(atlas: Atlas, target: Target, recipe: Recipe) -> bool:
     """Record a recipe if its evidence is enough, and tell whether it is a match."""
     if recipe not in target.verdicts:
         target.verdicts[recipe] = None
-        verdict = None if target.number in sources(recipe) else weigh(atlas, target, recipe)
+        circular = target.number in sources(recipe) or _is_backwards(atlas, target, recipe)
+        verdict = None if circular else weigh(atlas, target, recipe)
         if verdict and verdict.score >= THRESHOLD:
             target.accept(verdict)
     verdict = target.verdicts[recipe]

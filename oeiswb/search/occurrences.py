@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.integers import to_text
-from oeiswb.formats.records import unframe
+from oeiswb.formats.records import frame, length
 from oeiswb.search.evidence import is_degenerate, surprises
 from oeiswb.search.runs import Run, narrowed, stored_rows
 
@@ -14,7 +14,6 @@ _FEWEST = 5
 _SKIPPED = 2  # an entry may leave out so many first terms
 _LONG = 12  # an entry that ends must have agreed on so many terms, or on terms as surprising
 _TELLING_BITS = 40
-_PLACES_PER_ENTRY = 20
 
 
 class Occurrence(NamedTuple):
@@ -39,21 +38,21 @@ def entries_like(cache: Cache, terms: Sequence[int], *, loosely: bool = False) -
         return []
     wanted = [to_text(abs(term) if loosely else term) for term in terms]
     skipped = _SKIPPED if loosely and len(terms) >= _ANCHOR else 0
-    anchor = wanted[skipped : skipped + _ANCHOR]
-    needle, bits = f",{','.join(anchor)},", surprises(terms[:_LONG])
+    sought, bits = wanted[skipped:], surprises(terms[:_LONG])
+    telling = next((n for n in range(len(bits)) if sum(bits[:n]) >= _TELLING_BITS), len(bits))
+    needle = frame(sought)
     found = []
-    for number, fame, stored in stored_rows(cache, narrowed(cache, [Run(anchor)], None)):
+    for number, fame, stored in stored_rows(cache, narrowed(cache, [Run(sought[:_ANCHOR])], None)):
         framed = stored.replace("-", "") if loosely else stored
         place = framed.find(needle)
-        for _ in range(_PLACES_PER_ENTRY):
-            if place < 0:
-                break
-            own = unframe(framed[place:], len(wanted) - skipped)
-            count = skipped + len(own)
-            telling = count >= min(len(wanted), _LONG) or sum(bits[:count]) >= _TELLING_BITS
-            if telling and own == wanted[skipped:count]:
-                position = framed.count(",", 0, place) + 1 - skipped
-                found.append(Occurrence(number, position, len(own), fame))
-                break
-            place = framed.find(needle, place + 1)
+        if place < 0:  # the entry may end before the terms do
+            opening = frame(sought[: max(_ANCHOR, telling - skipped)])
+            place = framed.find(opening, max(0, len(framed) - len(needle)))
+            while place >= 0 and not needle.startswith(framed[place:]):
+                place = framed.find(opening, place + 1)
+        if place >= 0:
+            position = framed.count(",", 0, place) + 1 - skipped
+            found.append(
+                Occurrence(number, position, min(len(sought), length(framed[place:])), fame)
+            )
     return sorted(found, key=lambda o: (-o.compared, min(abs(o.position - 1), 8) - o.fame))

@@ -15,6 +15,8 @@ from oeiswb.search.occurrences import entries_like
 
 _TERMS = 24
 _LATEST_START = 4
+_ONES = 12  # the all-1's sequence, which is the edge of most triangles
+_FEWEST_ONES = 5
 
 
 class Part(NamedTuple):
@@ -57,6 +59,8 @@ def cached_parts(cache: Cache, table: Seq) -> list[Part]:
             terms = line.prefix(_TERMS).terms
         except UndefinedTermError:
             continue
+        if len(terms) >= _FEWEST_ONES and set(terms) == {1} and _ONES in cache:
+            parts.append(Part(title, terms, _ONES))
         bits = sum(surprises(terms)) + len(terms)
         for found in entries_like(cache, terms):
             if found.position <= _LATEST_START and bits >= source_cost(found.fame):

@@ -66,10 +66,10 @@ class Query:
 
     def _read(self, chunks: list[str]) -> None:
         groups: list[tuple[str, list[str]]] = []  # each run's prefix and tokens
-        adjoining = False
+        adjoining, chunk = False, ""
         chunks = chunks[::-1]
         while chunks:
-            chunk = chunks.pop()
+            previous, chunk = chunk, chunks.pop()
             prefixed = _PREFIX.fullmatch(chunk)
             negated, prefix, rest = prefixed.groups() if prefixed else ("", "", chunk)
             prefix = prefix.lower()
@@ -93,6 +93,8 @@ class Query:
                 if terms:
                     groups[-1][1].extend(terms)
                 adjoining = adjoining or bool(terms)
+            elif adjoining and previous[-1] in ",;" and chunk[0] != "-":
+                raise _refuse(chunk)
             else:
                 self._word(chunk, groups[-1][1] if adjoining else None, chunks[::-1])
                 adjoining = False

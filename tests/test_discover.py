@@ -1,0 +1,162 @@
+"""`discover` and `discover --all`, on the starter set and on the corpus."""
+
+import csv
+import shutil
+from contextlib import suppress
+
+import pytest
+
+from oeiswb import Cache, Progress, discover, discover_all, evaluate, import_paths
+from oeiswb.recipes.tree import sources
+from oeiswb.search import claims, sweep
+
+WHOLE_TRANSFORMATIONS = {
+    *(2260, 2262, 37126, 59268, 4736, 25581, 104887, 130321, 104762, 2024, 128076, 131914, 204004),
+    *(204008, 143182, 36561, 66686, 56023, 56011, 64578, 60736, 60734, 4739, 4738, 81344),
+}
+
+
+def assert_sound(result, cache):
+    """Every match agrees wherever both sides know a term, and says truly how often."""
+    for match in result.matches:
+        own = cache.entry(match.number).terms
+        values = evaluate(str(match.recipe), cache).known(len(own))
+        pairs = [(x, y) for x, y in zip(values, own, strict=True) if x is not None]
+        assert len(pairs) == match.compared and all(x == y for x, y in pairs)
+        assert match.number not in sources(match.recipe)
+
+
+def assert_novel(result, cache, corpus_terms):
+    """No candidate occurs in the corpus, from any term or with any signs."""
+    text = "\n".join(f",{','.join(str(abs(t)) for t in own)}," for own in corpus_terms.values())
+    assert len({tuple(c.terms[:28]) for c in result.candidates}) == len(result.candidates) == 20
+    for candidate in result.candidates:
+        assert evaluate(str(candidate.recipe), cache).take(28) == candidate.terms[:28]
+        assert f",{','.join(str(abs(t)) for t in candidate.terms[2:28])}," not in text
+
+
+@pytest.mark.parametrize("which", ["cache", "corpus"])
+def test_the_paper_is_rediscovered_by_search_alone(request, monkeypatch, which):
+    cache = request.getfixturevalue(which)
+    monkeypatch.delattr(claims, "cited_entries")
+    result = discover(cache)
+    recipes = {match.number: str(match.recipe) for match in result.matches}
+    assert recipes.keys() >= WHOLE_TRANSFORMATIONS
+    assert recipes[81344] == "place(A000027, oxplow)"
+    assert 194982 not in recipes and 215026 not in recipes
+    assert {n.number: n.first_difference for n in result.near}[194982] == 25
+    assert_sound(result, cache)
+    if which == "corpus":
+        assert_novel(result, cache, request.getfixturevalue("corpus_terms"))
+
+
+def test_the_terminal_output_is_short_and_honest(run):
+    out = run("discover").out
+    assert len(out.splitlines()) < 100
+    assert "* A002260" in out and "Only the starter set" in out and " new " not in out
+
+
+def test_own_sources(run):
+    found = run(
+        "discover", "1,2,3,4,5,6,7,8,9,10,11,12", 'formula("n^2 + 7")', "--top", 3, "--json"
+    )
+    assert "A002260" in {match["id"] for match in found.json["matches"]}
+    assert len(found.json["candidates"]) == 3
+    assert all(len(candidate["terms"]) >= 28 for candidate in found.json["candidates"])
+
+
+@pytest.mark.parametrize("arguments", [["A999999"], ["square"], ["1", "2"], ["A40", "--all"]])
+def test_bad_sources(run, arguments):
+    assert run("discover", *arguments).code == 2
+
+
+def test_constant_sources_give_no_candidates(cache):
+    result = discover(cache, ['formula("0")'])
+    assert not result.matches and not result.candidates
+
+
+def test_a_candidate_is_not_cached_from_a_later_term_or_with_other_signs(cache, tmp_path):
+    before = discover(cache, ["A000108"], top=1).candidates[0]
+    disguised = [9, 9, 9, *(-term for term in before.terms)]
+    (tmp_path / "s").write_text(f"A900000 ,{','.join(map(str, disguised))},\n")
+    import_paths(cache, [tmp_path / "s"])
+    assert before.terms not in [c.terms for c in discover(cache, ["A000108"]).candidates]
+
+
+def test_a_bfile_turns_a_match_into_a_near_miss(run, tmp_path, monkeypatch):
+    terms = sorted(8**i * 9**j for i in range(25) for j in range(25))[:200]
+    (tmp_path / "s").write_text(f"A025633 ,{','.join(map(str, terms[:65]))},\n")
+    (tmp_path / "b025633.txt").write_text("".join(f"{n} {t}\n" for n, t in enumerate(terms, 1)))
+    run("import", tmp_path / "s")
+    command = ("discover", 'formula("9^(n-1)")', 'formula("8^(n-1)")', "--top", 0, "--json")
+    assert [m["id"] for m in run(*command).json["matches"]] == ["A025633"]
+
+    def download(cache, numbers, progress):
+        if 25633 in numbers:
+            import_paths(cache, [tmp_path / "b025633.txt"])
+
+    monkeypatch.setattr("oeiswb.remote.fetch.fetch_bfiles", download)
+    after = run(*command, "--fetch").json
+    assert not after["matches"]
+    assert [(n["id"], n["first_difference"]) for n in after["near"]] == [("A025633", 190)]
+
+
+def test_the_sweep_finds_the_known_relations(shared, corpus, corpus_terms, tmp_path):
+    with (shared / "known-relations.tsv").open() as file:
+        known = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+    with Cache(shutil.copy(corpus.path, tmp_path / "copy.db")) as cache:
+        result = discover_all(cache)
+        assert_sound(result, cache)
+        assert_novel(result, cache, corpus_terms)
+    recipes = {f"A{match.number:06d}": str(match.recipe) for match in result.matches}
+    assert sum(row["entry"] in recipes for row in known) >= 0.98 * len(known)
+    named = [
+        (row["entry"], row["source_its_name_gives"])
+        for row in known
+        if row["source_its_name_gives"]
+    ]
+    assert sum(source in recipes.get(entry, "") for entry, source in named) >= 0.85 * len(named)
+    assert not recipes.keys() & {"A000004", "A000012", "A000027", "A000040", "A005408", "A007318"}
+
+
+def test_show_lists_relations_while_they_hold(run, tmp_path):
+    run("discover", "--all", "--top", 0)
+    assert run("show", "A037126", "--json").json["built_from"][0]["recipe"] == "reluctant(A000040)"
+    assert "A037126 reluctant(A000040)" in run("show", "A000040").out
+    (tmp_path / "s").write_text("A000040 ,2,3,5,7,11,13,17,19,23,29,31,38,41,\n")
+    run("import", tmp_path / "s")
+    changed = run("show", "A037126", "--json").json
+    assert (changed["built_from"], changed["outdated_relations"]) == ([], 1)
+    assert run("show", "A999999").code == 1
+
+
+def test_unrecorded_relations_are_marked_and_exported_as_text(run, cache, tmp_path):
+    def entry(number, name, xref):
+        data = ",".join(map(str, cache.entry(number).terms[:60]))
+        return f"%I A{number:06d}\n%S A{number:06d} {data}\n%N A{number:06d} {name}\n%Y A{number:06d} {xref}\n"
+
+    (tmp_path / "e").write_text(
+        entry(37126, "=1+1", "Cf. A000027.") + entry(104887, "T.", "Cf. A000040.")
+    )
+    run("import", tmp_path / "e")
+    assert run("discover", "--all", "--csv", tmp_path / "out.csv").code == 0
+    with (tmp_path / "out.csv").open() as file:
+        rows = {row["id"]: row for row in csv.DictReader(file)}
+    assert [rows[a]["recorded"] for a in ("A037126", "A104887", "A002260")] == ["False", "True", ""]
+    assert rows["A037126"]["name"] == "'=1+1"
+    assert "not yet recorded" in run("show", "A037126").out
+
+
+def test_an_interrupted_sweep_loses_nothing(cache, monkeypatch):
+    class Interrupt(Progress):
+        def update(self, task, done, total):
+            if done == 1:
+                raise KeyboardInterrupt
+
+    discover_all(cache, top=0)
+    before = cache._rows("SELECT * FROM relations")
+    monkeypatch.setattr(sweep, "_CHUNK", 20)
+    with suppress(KeyboardInterrupt):
+        discover_all(cache, progress=Interrupt())
+        pytest.fail("the sweep was not interrupted")
+    assert before and cache._rows("SELECT * FROM relations") == before
