@@ -18,7 +18,7 @@ _BLOCK = 12
 
 def _random_order(random, k):
     """Register an order that shuffles each twelve cells of Cantor's. Its index maps are random."""
-    forward = random.sample(range(_BLOCK), _BLOCK)
+    forward = [0, *random.sample(range(1, _BLOCK), _BLOCK - 1)]  # every order starts in the corner
     back = [forward.index(place) for place in range(_BLOCK)]
 
     def moved(n, table):

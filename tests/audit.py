@@ -47,7 +47,7 @@ def assert_consistent(path):
         assert dict(db.execute("SELECT * FROM mentions WHERE count != 0")) == mentions
 
         blocks = b"".join(data for (data,) in db.execute("SELECT data FROM heads ORDER BY block"))
-        matrix = iter(np.frombuffer(blocks, heads._ROW))
+        matrix = iter(np.frombuffer(blocks, heads.ROW))
         for number, name, framed, stored, staple, keywords, citations in rows:
             known = (keywords or "").split(",")
             assert stored == fame(number, name, mentions[number], known, citations, staple)

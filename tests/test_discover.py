@@ -133,7 +133,8 @@ def test_show_lists_relations_while_they_hold(run, tmp_path):
 def test_unrecorded_relations_are_marked_and_exported_as_text(run, cache, tmp_path):
     def entry(number, name, xref):
         data = ",".join(map(str, cache.entry(number).terms[:60]))
-        return f"%I A{number:06d}\n%S A{number:06d} {data}\n%N A{number:06d} {name}\n%Y A{number:06d} {xref}\n"
+        fields = {"I": "", "S": data, "N": name, "Y": xref}
+        return "".join(f"%{tag} A{number:06d} {text}\n" for tag, text in fields.items())
 
     (tmp_path / "e").write_text(
         entry(37126, "=1+1", "Cf. A000027.") + entry(104887, "T.", "Cf. A000040.")

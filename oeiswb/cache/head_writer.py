@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from oeiswb.cache.heads import _ROW, BLOCK_BITS, MISSING, WIDTH
+from oeiswb.cache.heads import BLOCK_BITS, MISSING, ROW, WIDTH
 from oeiswb.cache.rows import Rows
 from oeiswb.cache.term_vectors import TermVectors
 from oeiswb.core.residues import PRIME
@@ -30,7 +30,7 @@ class HeadWriter:
 
     def add(self, terms: TermVectors) -> None:
         """Take some entries' new terms. Their fame must follow, through `rank`."""
-        fresh = np.zeros(len(terms.numbers), _ROW)
+        fresh = np.zeros(len(terms.numbers), ROW)
         fresh["number"], fresh["residues"] = terms.numbers, _first_residues(terms)
         self._fresh.append(fresh)
 
@@ -45,7 +45,7 @@ class HeadWriter:
         blocks = {number >> BLOCK_BITS for number in self._fame}
         stored = self._rows.select("SELECT data FROM heads WHERE block IN {}", blocks)
         if stored or self._fresh:
-            newest_first = [*self._fresh[::-1], *(np.frombuffer(data, _ROW) for (data,) in stored)]
+            newest_first = [*self._fresh[::-1], *(np.frombuffer(data, ROW) for (data,) in stored)]
             rows = np.concatenate(newest_first)
             numbers, firsts = np.unique(rows["number"], return_index=True)
             rows = rows[firsts]

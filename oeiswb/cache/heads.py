@@ -12,13 +12,12 @@ from oeiswb.cache.fame import WITHDRAWN
 from oeiswb.cache.store import Cache
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
-from oeiswb.formats.records import integers
 
 WIDTH = 24
 BLOCK_BITS = 10
 MISSING = -1  # in place of a residue, past an entry's last term
 
-_ROW = np.dtype([("number", "<i4"), ("fame", "<f4"), ("residues", "<i4", WIDTH)])
+ROW = np.dtype([("number", "<i4"), ("fame", "<f4"), ("residues", "<i4", WIDTH)])
 
 
 class Heads(NamedTuple):
@@ -38,19 +37,10 @@ def residue_rows(rows: Iterable[Sequence[int]], width: int) -> Vector:
     return np.array(flat, np.int32).reshape(-1, width)
 
 
-def pack(rows: Sequence[tuple[int, float, str]]) -> bytes:
-    """Build a block from each entry's number, fame and framed terms."""
-    block = np.empty(len(rows), _ROW)
-    block["number"] = [number for number, _, _ in rows]
-    block["fame"] = [fame for _, fame, _ in rows]
-    block["residues"] = residue_rows((integers(terms, WIDTH) for _, _, terms in rows), WIDTH)
-    return block.tobytes()
-
-
 def load(cache: Cache) -> Heads:
     """Read the whole matrix."""
     blocks = cache._rows("SELECT data FROM heads ORDER BY block")
-    rows = np.frombuffer(b"".join(data for (data,) in blocks), _ROW)
+    rows = np.frombuffer(b"".join(data for (data,) in blocks), ROW)
     del blocks
     fame = np.ascontiguousarray(rows["fame"])
     order = np.argsort(-fame, kind="stable")[: np.count_nonzero(fame > WITHDRAWN)]

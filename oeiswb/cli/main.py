@@ -66,6 +66,11 @@ def build_app(only: str | None = None) -> typer.Typer:
     return app
 
 
+def _discard_output() -> None:
+    """Keep what is still buffered from failing again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run one command, and exit with its code."""
     arguments = sys.argv[1:] if arguments is None else arguments
@@ -77,15 +82,20 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         try:
             build_app(*verb)(arguments, prog_name="oeiswb")
-        finally:
+        except SystemExit as stop:
+            if isinstance(stop.__context__, BrokenPipeError):  # Typer would make this exit 1
+                raise stop.__context__ from None
             sys.stdout.flush()
+            raise
     except OeiswbError as error:
         warn(str(error), "Error")
         sys.exit(error.exit_code)
     except KeyboardInterrupt:
         sys.exit(130)
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        _discard_output()
+        sys.exit(0)
     except OSError as error:
-        if not isinstance(error, BrokenPipeError):
-            warn(f"{error.filename or 'The output'}: {error.strerror}.", "Error")
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # no second failure at exit
-        sys.exit(0 if isinstance(error, BrokenPipeError) else 3)
+        warn(f"{error.filename or 'The output'}: {error.strerror}.", "Error")
+        _discard_output()
+        sys.exit(3)

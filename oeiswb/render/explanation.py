@@ -103,6 +103,6 @@ def print_explanation(result: Explanation) -> None:
     if result.computed:
         listed = ", ".join(map(anumber, sorted(result.computed)))
         say()
-        paragraph(f"From the starter set, computed and not taken from the OEIS: {listed}.")
+        paragraph(f"From the starter set, computed and not downloaded from the OEIS: {listed}.")
     if result.names:
         credit()

@@ -89,7 +89,7 @@ def print_discovery(result: Discovery) -> None:
     paragraph(f"Applied the catalogue to {given or 'every entry'}, and searched {result.scope}.")
     if result.computed and result.scope.entries:
         names = shorten(", ".join(map(anumber, sorted(result.computed))), 100)
-        paragraph(f"From the starter set, computed and not taken from the OEIS: {names}.")
+        paragraph(f"From the starter set, computed and not downloaded from the OEIS: {names}.")
     if result.matches:
         _print_matches(result, cited)
     else:

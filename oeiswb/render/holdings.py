@@ -31,7 +31,7 @@ _KINDS = {"stripped": "the dump", "names": "the dump", "entry": "the entry", "b-
 def origin_text(origin: Origin) -> str:
     """Say where data came from, and when."""
     if origin.kind == "starter":
-        return f"the starter set: {origin.location}, not taken from the OEIS"
+        return f"the starter set: {origin.location}, not downloaded from the OEIS"
     dated = f" of {origin.dated}" if origin.dated else ""
     return f"{_KINDS[origin.kind]} {origin.location}{dated}, stored on {origin.stored_at[:10]}"
 

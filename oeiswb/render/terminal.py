@@ -120,7 +120,7 @@ def starter_note(numbers: Iterable[int]) -> None:
     """Say which of the entries used are computed, if any are."""
     if names := [anumber(number) for number in sorted(numbers)]:
         listed = ", ".join(names) if len(names) <= 4 else f"{len(names)} entries"
-        warn(f"{listed}: terms computed for the starter set, not taken from the OEIS.", "Note")
+        warn(f"{listed}: terms computed for the starter set, not downloaded from the OEIS.", "Note")
 
 
 def credit() -> None:

@@ -7,7 +7,7 @@ often use.
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from heapq import heapify, heappop, heappush
+from heapq import heapify, heappop, heappush, nlargest
 from itertools import product
 from math import log2
 
@@ -15,7 +15,6 @@ from oeiswb.core.anumbers import anumber
 from oeiswb.core.errors import InputError
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import (
-    CANTOR,
     Argument,
     Call,
     Entry,
@@ -30,19 +29,21 @@ from oeiswb.search.discovery import Candidate
 from oeiswb.search.evidence import is_trivial, names_a_table, surprises
 from oeiswb.search.judge import Verdict
 from oeiswb.search.occurrences import entries_like
-from oeiswb.search.shapes import bare_cost, blank, fill
+from oeiswb.search.shapes import SLOTS, bare_cost, blank, fill
 
 TERMS = 45
 FEWEST_TERMS = 28
+OPTIONS_PER_CANDIDATE = 300
 
-_FORMS = 40
+_ARRAYS = 30
+_ORDERS = 8
 _SOURCES = 600
 _PAIRED_SOURCES = 25
 _MOST_DIGITS_BITS = 200
 _FEWEST_BITS = 30
-_SAME_START = 20
+_REARRANGED_FAME = 8.0  # rearranging a less famous entry is mostly mirroring a table
 # What a candidate loses, in bits, for each doubling of those before it that share its family, or a
-# source; and for each that shares both.
+# source, or both.
 _REPEAT_BITS = 1.0
 _VARIANT_BITS = 3.0
 _LISTED_SHORT = 20  # in a list up to this long, variety counts in full; in longer ones, less
@@ -63,6 +64,10 @@ def split(recipe: Call) -> tuple[Call, list[Recipe]]:
     return replace(recipe, args=tuple(map(blanked, recipe.args))), found
 
 
+def _unread(form: Call) -> Call:
+    return replace(form, options=tuple(option for option in form.options if option[0] != "order"))
+
+
 class Popularity:
     """How often the matches use each family, form and source. Rearranged tables do not count."""
 
@@ -71,14 +76,20 @@ class Popularity:
         self.families: Counter[str] = Counter()
         self.forms: Counter[Call] = Counter()
         self.sources: Counter[Recipe] = Counter()
+        self._arrays: Counter[Call] = Counter()
+        self._orders: Counter[Call] = Counter()
         self.starts: Counter[Recipe] = Counter()
         recipes = [v.recipe for v in verdicts.values() if not v.first_difference]
         tables = self.tables({number for recipe in recipes for number in sources(recipe)})
         for recipe in recipes:
-            if isinstance(recipe, Call) and tables.isdisjoint(sources(recipe)):
+            if not isinstance(recipe, Call) or not tables.isdisjoint(sources(recipe)):
+                continue
+            if recipe.name != "place" or atlas.fame(sources(recipe)[0]) >= _REARRANGED_FAME:
                 form, used = split(recipe)
                 self.families[recipe.name] += 1
                 self.forms[form] += 1
+                self._arrays[_unread(form)] += 1
+                self._orders[form.arguments()["order"]] += 1
                 self.sources.update({undropped(source)[0] for source in used})
                 self.starts.update(set(used))
 
@@ -99,8 +110,16 @@ class Popularity:
 
     def form_merit(self, form: Call, count: int) -> float:
         """Return log2 of a form's uses. Each source after the first spreads them much thinner."""
-        uses = self.forms[form] + 2 ** (5 * count - bare_cost(form))
+        share = self._orders[form.arguments()["order"]] / (self._orders.total() + 1)
+        expected = self._arrays[_unread(form)] * share + 2 ** (5 * count - bare_cost(form))
+        uses = self.forms[form] + expected / 2
         return log2(uses) - (count - 1) * log2(self.sources.total() + 8)
+
+    def likely_forms(self) -> list[Call]:
+        """Return the popular arrays in the popular orders, whether or not they have met yet."""
+        arrays, orders = self._arrays.most_common(_ARRAYS), self._orders.most_common(_ORDERS)
+        blanks = [blank(slot) for slot in range(SLOTS)]
+        return [fill(array, blanks, order) for array, _ in arrays for order, _ in orders]
 
     def reason(self, recipe: Call) -> str:
         form, used = split(recipe)
@@ -120,7 +139,7 @@ class Popularity:
         return text
 
 
-def gaps(popularity: Popularity) -> Iterator[tuple[float, Call]]:
+def gaps(popularity: Popularity, top: int) -> Iterator[tuple[float, Call]]:
     """Yield the popular forms on the popular sources, each with its merit."""
     atlas = popularity.atlas
     famous = atlas.numbers[:_SOURCES].tolist()
@@ -132,15 +151,15 @@ def gaps(popularity: Popularity) -> Iterator[tuple[float, Call]]:
     ]
     starts = [dropped(Entry(number), drop) for number in usable for drop in range(DROPS)]
     merits = sorted(((popularity.source_merit(s), s) for s in starts), key=lambda pair: -pair[0])
-    for form, _ in popularity.forms.most_common(_FORMS):
+    options = []
+    for form in popularity.likely_forms():
         count = len(split(form)[1])
         base = popularity.form_merit(form, count)
         pool = merits[: {1: _SOURCES, 2: _PAIRED_SOURCES}.get(count, 0)]
         for chosen in product(pool, repeat=count):
-            yield (
-                base + sum(merit for merit, _ in chosen),
-                fill(form, [s for _, s in chosen], CANTOR),
-            )
+            options.append((base + sum(merit for merit, _ in chosen), form, chosen))
+    for merit, form, chosen in nlargest(OPTIONS_PER_CANDIDATE * top, options, key=lambda o: o[0]):
+        yield merit, fill(form, [source for _, source in chosen])
 
 
 def _novel_terms(atlas: Atlas, recipe: Call, seen: set[tuple[int, ...]]) -> list[int] | None:
@@ -153,12 +172,9 @@ def _novel_terms(atlas: Atlas, recipe: Call, seen: set[tuple[int, ...]]) -> list
     if len(terms) < FEWEST_TERMS or start in seen or max(start).bit_length() > _MOST_DIGITS_BITS:
         return None
     seen.add(start)
-    if (
-        any(map(is_trivial, (terms, start, terms[:_SAME_START])))
-        or sum(surprises(terms)) < _FEWEST_BITS
-    ):
+    if is_trivial(terms) or is_trivial(start) or sum(surprises(terms)) < _FEWEST_BITS:
         return None
-    return None if entries_like(atlas.cache, terms[:_SAME_START], loosely=True) else terms
+    return None if entries_like(atlas.cache, start, loosely=True) else terms
 
 
 def choose(
@@ -172,12 +188,14 @@ def choose(
     chosen: list[Candidate] = []
     taken: Counter[object] = Counter()
     seen: set[tuple[int, ...]] = set()
-    variety = min(1.0, (_LISTED_SHORT / max(top, 1)) ** 0.5)
+    variety = min(1.0, _LISTED_SHORT / max(top, 1))
     while waiting and len(chosen) < top:
         last, demerit, k, recipe = heappop(waiting)
         used = frozenset(undropped(source)[0] for source in split(recipe)[1])
         shared = log2(1 + taken[recipe.name]) + max(log2(1 + taken[source]) for source in used)
-        now = demerit + variety * (_REPEAT_BITS * shared + _VARIANT_BITS * taken[recipe.name, used])
+        now = demerit + variety * (
+            _REPEAT_BITS * shared + _VARIANT_BITS * log2(1 + taken[recipe.name, used])
+        )
         if now > last:
             heappush(waiting, (now, demerit, k, recipe))
         elif terms := _novel_terms(popularity.atlas, recipe, seen):

@@ -17,7 +17,7 @@ from oeiswb.families.array import as_array
 from oeiswb.recipes.evaluate import as_recipe, evaluate
 from oeiswb.recipes.tree import Call, Entry, Recipe, call, dropped, undropped
 from oeiswb.search.atlas import DROPS, Atlas
-from oeiswb.search.candidates import FEWEST_TERMS, Popularity, choose, split
+from oeiswb.search.candidates import FEWEST_TERMS, OPTIONS_PER_CANDIDATE, Popularity, choose, split
 from oeiswb.search.discovery import Discovery
 from oeiswb.search.evidence import is_trivial, recipe_cost
 from oeiswb.search.judge import LONG_AGREEMENT, Target, Verdict, judge
@@ -31,7 +31,6 @@ _WIDTH = 45
 _HASHED = 12
 _MOST_ARRAYS = 3000  # of one family; beyond it, pairs and triples leave out the dropped sources
 _RECIPES_PER_ENTRY = 12
-_OPTIONS_PER_CANDIDATE = 300
 _UNDEFINED = -2
 
 
@@ -130,7 +129,7 @@ def _verdicts(atlas: Atlas, outputs: _Outputs) -> dict[int, Verdict]:
 def _options(popularity: Popularity, outputs: _Outputs, top: int) -> Iterator[tuple[float, Call]]:
     """Yield the simplest outputs that have enough terms, each with its merit as a candidate."""
     complete = np.flatnonzero(outputs.residues[:, :FEWEST_TERMS].min(axis=1, initial=0) >= 0)
-    for k in complete[: _OPTIONS_PER_CANDIDATE * top].tolist():
+    for k in complete[: OPTIONS_PER_CANDIDATE * top].tolist():
         recipe = outputs.recipe(k)
         form, used = split(recipe)
         yield (

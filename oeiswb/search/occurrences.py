@@ -12,7 +12,9 @@ from oeiswb.search.runs import Run, narrowed, stored_rows
 _ANCHOR = 8
 _FEWEST = 5
 _SKIPPED = 2  # an entry may leave out so many first terms
-_LONG = 12  # an entry that ends must have agreed on so many terms, or on terms as surprising
+# An entry that ends early must have agreed on so many terms, or on fewer surprising ones. If they
+# are not near its start, it takes twice as many.
+_LONG = 12
 _TELLING_BITS = 40
 
 
@@ -52,7 +54,7 @@ def entries_like(cache: Cache, terms: Sequence[int], *, loosely: bool = False) -
                 place = framed.find(opening, place + 1)
         if place >= 0:
             position = framed.count(",", 0, place) + 1 - skipped
-            found.append(
-                Occurrence(number, position, min(len(sought), length(framed[place:])), fame)
-            )
+            compared = min(len(sought), length(framed[place:]))
+            if position <= _FEWEST or compared >= min(len(sought), 2 * _LONG):
+                found.append(Occurrence(number, position, compared, fame))
     return sorted(found, key=lambda o: (-o.compared, min(abs(o.position - 1), 8) - o.fame))

@@ -140,4 +140,4 @@ def discover_all(
     with cache._snapshot():
         atlas = Atlas.of(cache)
         popularity = Popularity(atlas, verdicts)
-        return assemble(atlas, [], verdicts, choose(popularity, gaps(popularity), top))
+        return assemble(atlas, [], verdicts, choose(popularity, gaps(popularity, top), top))

@@ -1,0 +1,56 @@
+"""The manual is true: its examples run, and it covers the commands and the catalogue."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from oeiswb.cli.main import COMMANDS
+from oeiswb.render.catalogue import Catalogue
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+EXAMPLES = [
+    example.partition("\n")[::2]
+    for path in PAGES.values()
+    for block in re.findall(r"```console\n(.*?)```", path.read_text(), re.DOTALL)
+    for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
+]
+
+
+@pytest.mark.parametrize(
+    ("command", "shown"), EXAMPLES, ids=[command[:40] for command, _ in EXAMPLES]
+)
+def test_a_command_prints_what_the_manual_shows(run, monkeypatch, tmp_path, command, shown):
+    monkeypatch.chdir(tmp_path)
+    program, *arguments = shlex.split(command, comments=True)
+    result = run(*arguments)
+    assert program == "oeiswb" and result.code in ((0, 1) if shown else (0,))
+    assert doctest.OutputChecker().check_output(shown + "...", result.out, doctest.ELLIPSIS), (
+        result.out
+    )
+
+
+@pytest.mark.parametrize("name", [n for n, path in PAGES.items() if ">>>" in path.read_text()])
+def test_python_examples(cache, name):
+    result = doctest.testfile(str(PAGES[name]), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
+
+
+def test_the_catalogue_tables_are_current():
+    assert PAGES["recipes.md"].read_text().endswith(Catalogue().as_markdown()), "run `make docs`"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_is_documented_with_an_example(run, command):
+    assert f"`{command}`" in PAGES["commands.md"].read_text()
+    assert f"Example: oeiswb {command}" in run(command, "--help").out
+
+
+@pytest.mark.parametrize("path", PAGES.values(), ids=list(PAGES))
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", path.read_text())
+    assert [target for target in targets if not (path.parent / target).exists()] == []
+    assert path.name == "README.md" or f"docs/{path.name}" in PAGES["README.md"].read_text()
