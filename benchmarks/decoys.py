@@ -1,12 +1,14 @@
 """How often the searches find what is not there."""
 
 from random import Random
+from unittest.mock import patch
 
 from benchmarks.harness import show
 from oeiswb import Cache, explain
 from oeiswb.orders import cantor
 from oeiswb.orders.order import named
 from oeiswb.recipes.tree import Call
+from oeiswb.search import judge
 from oeiswb.search.arrays import WIDTH, ArraySearch
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.evidence import SWEEP_THRESHOLD, THRESHOLD
@@ -50,7 +52,7 @@ def sweep(bench):
     """Sweep the real entries, the entries shuffled, and the entries under random orders."""
     random, rows = Random(1), list(bench.terms.items())
     shuffled = [(number, random.sample(terms, len(terms))) for number, terms in rows]
-    with Cache(bench.corpus) as cache, cache._snapshot():
+    with Cache(bench.corpus) as cache, cache._snapshot(), patch.object(judge, "THRESHOLD", -6):
         atlas, orders = Atlas.of(cache), search_orders()
         real = _scores(atlas, orders, rows)
         decoys = {
@@ -59,7 +61,7 @@ def sweep(bench):
                 atlas, [_random_order(random, k) for k in range(30)], rows
             ),
         }
-    for threshold in (THRESHOLD, SWEEP_THRESHOLD, 24):
+    for threshold in (-6, 0, 6, THRESHOLD, SWEEP_THRESHOLD):
         found = sum(score >= threshold for score in real)
         counts = {name: sum(s >= threshold for s in scores) for name, scores in decoys.items()}
         each = ", ".join(f"{count} on {name}" for name, count in counts.items())
