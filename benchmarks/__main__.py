@@ -1,11 +1,13 @@
 """Print the rows of the tables in docs/benchmarks.md."""
 
 import argparse
+import compileall
 import os
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import oeiswb
 from benchmarks import decoys, lookups, quality, speed
 from benchmarks.harness import Bench
 
@@ -37,6 +39,7 @@ if __name__ == "__main__":
         parser.error(f"unknown suite {unknown.pop()}; choose among {', '.join(SUITES)}")
     if not (options.data / "oeis" / "stripped.gz").exists():
         parser.error(f"{options.data}/oeis/stripped.gz is missing; name its folder with --data")
+    compileall.compile_dir(Path(oeiswb.__file__).parent, quiet=1)  # as an installation does
     bench = Bench(options.data, options.work, options.verbose)
     for name in options.suites or SUITES:
         SUITES[name](bench)

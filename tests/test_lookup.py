@@ -193,3 +193,9 @@ def test_a_lookup_imports_nothing_heavy(cache):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "oeiswb.search.lookup" in imported
     assert not imported & {"numpy", "sqlalchemy", "sympy", "alembic", "requests"}
+
+
+def test_a_recipe_stands_for_its_first_terms(run):
+    assert run("lookup", "reluctant(a40)", "--json").json["matches"][0]["id"] == "A037126"
+    explained = run("explain", 'reluctant(formula("n^2"))', "--json").json
+    assert explained["matches"][0]["recipe"] == "reluctant(drop(A000290, 1))"

@@ -33,6 +33,16 @@ def pasted_bfile(text: str) -> list[str] | None:
     return unframe(read.terms)
 
 
+def looks_like_recipe(text: str) -> bool:
+    """Tell a recipe, whose first terms are then meant, from terms and from words.
+
+    >>> looks_like_recipe("reluctant(A40)"), looks_like_recipe("binomial(2n,n)")
+    (True, False)
+    """
+    call = r"""\s*(?!array\b)(?:[a-z_]{3,}\(\s*)+(?:[Aa][0-9]+\s*[,)]|["'\[])"""
+    return bool(re.match(call, text))
+
+
 def tidy(text: str) -> str:
     """Remove what programs print around a list: prompts, continuation marks, a final `...`."""
     text = re.sub(r"\\\r?\n\s*(?:> *)?", "", text.replace("\ufeff", "").replace("\u200b", ""))

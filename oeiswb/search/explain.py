@@ -10,7 +10,7 @@ from oeiswb.core.errors import InputError, UndefinedTermError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.core.sequence import Seq
 from oeiswb.families.array import Array
-from oeiswb.formats.typed import read_terms
+from oeiswb.formats.typed import looks_like_recipe, read_terms
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, dropped, sources, undropped
 from oeiswb.search import arrays
@@ -28,6 +28,7 @@ from oeiswb.search.steps import steps
 FEWEST_TERMS = 6
 
 _PREDICTED = 10
+_RECIPE_TERMS = 55
 _MOST_ANSWERS = 5
 _RUNNER_UP_BITS = 7.0
 _SHORT_OF_TERMS_BITS = 4.0
@@ -41,6 +42,8 @@ def _subject(atlas: Atlas, subject: str | Iterable[int]) -> Target:
         target = Target(Seq.of(subject).terms)
     elif re.fullmatch(r"\s*(?:\S*oeis\.org/)?[Aa][0-9]+\s*", subject):
         target = Target.entry(atlas, anumbers.number_of(subject))
+    elif looks_like_recipe(subject):
+        target = Target(evaluate(subject, atlas.cache).prefix(_RECIPE_TERMS).terms)
     else:
         target = Target(read_terms(subject))
     if len(target.terms) < FEWEST_TERMS:
@@ -184,7 +187,7 @@ def _tried(target: Target, deep: bool) -> list[str]:
 def explain(
     cache: Cache, subject: str | Iterable[int], *, deep: bool = False, progress: Progress = SILENT
 ) -> Explanation:
-    """Find recipes that build some terms, or an entry given by its A-number, from cached entries.
+    """Find recipes that build some terms, an entry or another recipe from cached entries.
 
     Each recipe is recomputed exactly on all the terms. Agreement is evidence, not proof: with few
     terms, or a source that begins like a more famous one, the first answer can mislead.

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from heapq import nlargest
 from math import log2
+from operator import index
 from typing import Any, NamedTuple
 
 from oeiswb.cache.store import Cache, Scope
 from oeiswb.core.anumbers import CREDIT, anumber, link
 from oeiswb.core.integers import at_least, brief, to_int, to_text
 from oeiswb.formats.records import unframe
+from oeiswb.formats.typed import looks_like_recipe
 from oeiswb.search.filters import Filtered, filtered
 from oeiswb.search.nearby import nearly_containing
 from oeiswb.search.query import Query
@@ -16,6 +18,7 @@ from oeiswb.search.runs import Run, narrowed, stored_rows
 
 _BEFORE, _NEXT = 3, 10
 _LOOKAHEAD = 200
+_RECIPE_TERMS = 21
 # What is taken off an entry's fame, in bits: for each doubling of the run's position, and where
 # the signs differ (twice that if a minus was typed).
 # People often leave off a term or two, so the first three positions cost little.
@@ -214,7 +217,11 @@ def lookup(cache: Cache, query: str | Iterable[int], *, limit: int = 10) -> Look
     (108, 2, [132, 429])
     """
     limit = at_least(0, limit, "The limit")
-    read = Query(query if isinstance(query, str) else ",".join(to_text(int(t)) for t in query))
+    if isinstance(query, str) and looks_like_recipe(query):
+        from oeiswb.recipes.evaluate import evaluate
+
+        query = evaluate(query, cache).prefix(_RECIPE_TERMS).terms
+    read = Query(query if isinstance(query, str) else ",".join(to_text(index(t)) for t in query))
     with cache._snapshot():
         allowed = filtered(cache, read)
         scores = _scores(cache, read.runs, allowed)

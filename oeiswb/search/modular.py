@@ -140,7 +140,7 @@ class KeyIndex:
         places = np.arange(len(keys))
         if len(keys) > 20_000:  # a table of the keys' low bits spares most binary searches
             if self._table is None:
-                self._table = np.zeros(16 << len(self._keys).bit_length(), bool)
+                self._table = np.zeros(min(16 << len(self._keys).bit_length(), 1 << 25), bool)
                 self._table[self._keys & (len(self._table) - 1)] = True
             places = np.flatnonzero(self._table.take(keys & (len(self._table) - 1)))
         keys = keys[places]
