@@ -92,5 +92,4 @@ async function copy(button) {
 document.addEventListener("click", (event) => {
   if (event.target.matches(".copy")) copy(event.target);
 });
-document.body.classList.add("live");
 for (const table of document.querySelectorAll("table")) setUp(table.closest("section"));
