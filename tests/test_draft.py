@@ -24,7 +24,7 @@ from oeiswb.render.draft import FILES
 from oeiswb.render.drafting import plain, terms
 from oeiswb.render.drafting.wording import FAMILIAR
 
-OWN_EXAMPLES = {"file": 'file("{file}")', "over_n": "over_n(times_n(A000045))"}
+OWN_EXAMPLES = {"file": 'file("{file}")'}
 NESTED = [
     "reluctant(reverse_reluctant(A45), order=transpose(cantor))",
     "product(euler(A12), partial_sums(drop(A108, 2)), order=oxplow)",
