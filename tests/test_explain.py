@@ -99,6 +99,7 @@ def test_chains_and_pairs_over_famous_and_obscure_sources(corpus, recipe):
     [
         ("5,8,13,20,32,47,72,108,167,262,408,647,1028,1640", "add(drop(A000045, 4), A000040)"),
         ("5,5,7,9,13,19,29,45,71,113,181,291", "affine(drop(A000045, 1), 2, 3)"),
+        ("1,2,4,8,16,31,57,99,163,256,386", "A000127"),
         ("8,9,11,13,17,19,25,29,35,39,49,53", "affine(partial_sums(A000010), 1, 7)"),
     ],
 )
@@ -117,6 +118,10 @@ def test_the_plain_explanation_comes_first(corpus, terms, recipe):
 def test_rules(cache, recipe, remark):
     answer = first(cache, evaluate(recipe).take(16))
     assert str(answer.recipe) == recipe and remark in answer.remark
+
+
+def test_a_rule_beats_a_chain_that_fits_by_luck(cache):
+    assert "degree 4" in first(cache, "1,2,4,8,16,31,57,99,163,256,386").remark
 
 
 def test_a_rule_must_predict_three_terms(cache):

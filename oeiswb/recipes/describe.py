@@ -24,8 +24,8 @@ def template_fields(recipe: Call, show: Callable[[Any], str]) -> dict[str, Any]:
     if "more" in arguments:
         every = [show(source) for source in recipe.args]
         fields |= {"all": ", ".join(every), "count": len(every), "last": every[-1]}
-    if isinstance(arguments.get("start"), Listed):
-        fields["length"] = len(arguments["start"].terms)
+    if start := arguments.get("start"):
+        fields["length"] = len(start.terms) if isinstance(start, Listed) else f"len({show(start)})"
     return fields
 
 

@@ -15,7 +15,7 @@ from oeiswb.render.drafting.terms import Computation, compute
 from oeiswb.render.drafting.wording import wording
 from oeiswb.render.links import search_link
 from oeiswb.render.output import check_folder, write_folder
-from oeiswb.render.terminal import credit, paragraph, say, warn
+from oeiswb.render.terminal import credit, paragraph, say, starter_text, warn
 from oeiswb.search.occurrences import Occurrence, entries_like
 
 FILES = ("draft.txt", BFILE, "program.py")
@@ -90,8 +90,8 @@ def _warnings(
 
 def _notes(cache: Cache, work: Computation, author: str) -> list[str]:
     notes = [f"The b-file ends after {len(work.terms):,} terms: {work.stop}"] if work.stop else []
-    if computed := ", ".join(map(anumber, sorted(cache.computed(sources(work.recipe))))):
-        notes.append(f"{computed}: terms computed for the starter set, not taken from the OEIS.")
+    if computed := starter_text(cache.computed(sources(work.recipe))):
+        notes.append(computed)
     if author == NO_AUTHOR:
         notes.append(f'Replace "{NO_AUTHOR}" in draft.txt, or give --author.')
     return notes

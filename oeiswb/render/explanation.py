@@ -1,6 +1,5 @@
 """The result of `explain`, for the terminal."""
 
-from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import brief, to_text
 from oeiswb.recipes.describe import in_symbols, in_words
 from oeiswb.recipes.tree import Entry, sources, undropped
@@ -12,6 +11,7 @@ from oeiswb.render.terminal import (
     heading,
     paragraph,
     say,
+    starter_text,
     terms_text,
     width,
 )
@@ -101,8 +101,7 @@ def print_explanation(result: Explanation) -> None:
         say(_MARGIN, f"{part.title}: {terms_text(part.terms, width() - 26)}")
         _entry(result, part.number, 2 * _INDENT)
     if result.computed:
-        listed = ", ".join(map(anumber, sorted(result.computed)))
         say()
-        paragraph(f"From the starter set, computed and not downloaded from the OEIS: {listed}.")
+        paragraph(starter_text(result.computed))
     if result.names:
         credit()

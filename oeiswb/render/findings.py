@@ -5,7 +5,16 @@ from collections import Counter
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import brief
 from oeiswb.recipes.tree import Call
-from oeiswb.render.terminal import credit, heading, paragraph, say, shorten, terms_text, width
+from oeiswb.render.terminal import (
+    credit,
+    heading,
+    paragraph,
+    say,
+    shorten,
+    starter_text,
+    terms_text,
+    width,
+)
 from oeiswb.search.claims import cited_entries
 from oeiswb.search.discovery import Discovery, Relation
 
@@ -88,8 +97,7 @@ def print_discovery(result: Discovery) -> None:
     given = ", ".join(shorten(str(source), 60) for source in result.sources)
     paragraph(f"Applied the catalogue to {given or 'every entry'}, and searched {result.scope}.")
     if result.computed and result.scope.entries:
-        names = shorten(", ".join(map(anumber, sorted(result.computed))), 100)
-        paragraph(f"From the starter set, computed and not downloaded from the OEIS: {names}.")
+        paragraph(starter_text(result.computed))
     if result.matches:
         _print_matches(result, cited)
     else:

@@ -15,6 +15,7 @@ from oeiswb.orders import Order
 from oeiswb.recipes.evaluate import as_recipe, evaluate, evaluate_order
 from oeiswb.recipes.tree import Entry, Recipe, is_order, sources
 from oeiswb.render.output import writable, write_file
+from oeiswb.render.terminal import starter_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -72,11 +73,9 @@ def plot(
         drawn = evaluate_order(recipe, cache) if is_order(recipe) else evaluate(recipe, cache)
         if cache and used:
             footer.append(f"Data: {CREDIT}.")
-            if computed := ", ".join(map(anumber, sorted(cache.computed(used)))):
-                footer.append(
-                    f"{computed}: terms computed for the starter set, not taken from the OEIS."
-                )
-                note(footer[-1])
+            if computed := starter_text(cache.computed(used)):
+                footer.append(computed)
+                note(computed)
         if cache and isinstance(recipe, Entry):
             entry = cache.entry(recipe.number)
             title = f"{title}  {entry.name}"

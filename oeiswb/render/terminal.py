@@ -116,11 +116,17 @@ def grid(rows: Iterable[Iterable[int | None]], indent: int = 0, whole: bool = Fa
         say(" " * indent, line)
 
 
+def starter_text(numbers: Iterable[int]) -> str:
+    """Say which of the entries used are computed. The text is empty if none is."""
+    names = [anumber(number) for number in sorted(numbers)]
+    listed = ", ".join(names) if len(names) <= 8 else f"{len(names)} entries"
+    return f"{listed}: terms computed for the starter set, not downloaded." if names else ""
+
+
 def starter_note(numbers: Iterable[int]) -> None:
-    """Say which of the entries used are computed, if any are."""
-    if names := [anumber(number) for number in sorted(numbers)]:
-        listed = ", ".join(names) if len(names) <= 4 else f"{len(names)} entries"
-        warn(f"{listed}: terms computed for the starter set, not downloaded from the OEIS.", "Note")
+    """Print `starter_text` as a note."""
+    if text := starter_text(numbers):
+        warn(text, "Note")
 
 
 def credit() -> None:

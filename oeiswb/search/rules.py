@@ -25,6 +25,7 @@ _MOST_ORDER = 24
 _MOST_HOLONOMIC = 5  # both order and degree
 _IRREGULAR_STARTS = range(3)
 _TELLING_BITS = 14.0
+_SHAPE_BITS = 12.0  # for choosing the kind of rule, its order and its degree
 
 
 class Rule(NamedTuple):
@@ -150,7 +151,10 @@ def guess_rule(atlas: Atlas, target: Target) -> None:
                 continue
             spare = verdict.compared - fitted
             plain = spare >= fitted and (len(set(terms)) > 3 or spare >= 10)
-            if plain or sum(target.bits[fitted:]) >= _TELLING_BITS:
+            predicted = sum(target.bits[fitted:])
+            if plain or predicted >= _TELLING_BITS:
                 remark = f"{remark}\nFitted to {fitted} terms, it predicts the other {spare:,}."
-                target.accept(verdict._replace(remark=remark))
+                # The fitted terms fix the rule too, and often cost less than its coefficients.
+                score = max(verdict.score, predicted - _SHAPE_BITS)
+                target.accept(verdict._replace(score=score, remark=remark))
                 return
