@@ -111,6 +111,7 @@ def test_the_plain_explanation_comes_first(corpus, terms, recipe):
     ("recipe", "remark"),
     [
         ('formula("(7*n^3 + 5*n + 24)/6")', "degree 3"),
+        ('recurrence("a(n-4)", [3, 17, 5, 91])', "/(1 - x^4)"),
         ('recurrence("5*a(n-1) - 7*a(n-2)", [2, 19])', "(2 + 9*x)/(1 - 5*x + 7*x^2)"),
         ('recurrence("(3*n + 1)*a(n-1) + n*a(n-2)", [2, 19])', "polynomial coefficients"),
     ],
@@ -152,6 +153,29 @@ def test_equal_residues_are_not_a_match(cache):
         "product(A000040, A000108)",
         31,
     )
+
+
+@pytest.mark.parametrize(
+    ("recipe", "length", "wrong"),
+    [
+        ("A000108", 14, 14),
+        ("A000040", 14, 3),
+        ("affine(drop(A000045, 1), 2, 3)", 12, 12),
+        ("product(A000040, A000108)", 28, 18),
+        ('formula("n^3 + 5*n + 77")', 400, 351),
+    ],
+)
+def test_a_typo_is_a_near_miss_and_is_not_patched(corpus, recipe, length, wrong):
+    terms = evaluate(recipe, corpus).take(length)
+    terms[wrong - 1] += 1
+    result = explain(corpus, terms)
+    assert all(answer.compared < wrong for answer in result.matches)
+    assert (str(result.near[0].recipe), result.near[0].first_difference) == (recipe, wrong)
+
+
+def test_huge_terms(cache):
+    terms = [10**5000 * prime + 1 for prime in cache.sequence(40).take(12)]
+    assert sources(first(cache, terms).recipe) == [40]
 
 
 def test_an_entry_is_said_first_and_is_not_its_own_source(run):

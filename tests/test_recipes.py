@@ -1,6 +1,7 @@
 """Parsing, printing and refusing recipes, and the `terms` and `families` commands."""
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -63,6 +64,14 @@ def test_every_definition_has_a_working_example_and_a_library_name(
 
 def test_a_literal_keeps_a_term_of_any_size():
     assert evaluate(f"[1{'0' * 6000}, 2]").take(2) == [10**6000, 2]
+
+
+def test_the_library_takes_functions_and_refuses_text():
+    assert oeiswb.product(sympy.prime, sympy.catalan).take(3) == [2, 4, 3]
+    with pytest.raises(InputError, match="needs a Seq"):
+        oeiswb.reluctant("A000040")
+    with pytest.raises(InputError, match="needs an order"):
+        oeiswb.reluctant([1], order="square")
 
 
 def test_an_entry_needs_a_cache():

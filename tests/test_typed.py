@@ -46,6 +46,7 @@ def test_whatever_is_pasted_reads_alike_everywhere(text):
         ("1, 2, ..., 10", "..."),
         ("1, 2, 3, five", "five"),
         ("1,2,٣", "٣"),
+        ("10, 100, 1,000", "1,000"),
         ("1 2\n2 3\n3 5\n4 7\n5 ?\n", "5 ?"),
     ],
 )

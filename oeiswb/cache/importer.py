@@ -73,7 +73,7 @@ def _is_bystander(path: Path) -> bool:
     """Tell the files that a clone of oeisdata has besides entries and b-files."""
     name = path.name.lower()
     about = name.startswith(("readme", "license", "licence", "sources.")) or name == "time.txt"
-    return about or bool(_ATTACHMENT.search(path.absolute().as_posix()))
+    return about or bool(_ATTACHMENT.search(path.resolve().as_posix()))
 
 
 def _code_page_doubt(text: Text) -> list[str]:
@@ -124,7 +124,7 @@ class _Importer:
                 self._report.warnings += file_warnings(path, self._entries(path, text, kind))
             else:
                 self._open.enter_context(stack.pop_all())
-                self.waiting.append(Dump(kind, text, str(path.absolute())))
+                self.waiting.append(Dump(kind, text, str(path.resolve())))
         if len(self.waiting) > 1:
             self.store_waiting()
 
@@ -150,7 +150,7 @@ class _Importer:
                 f"its header names {anumber(read.header_numbers[0])}, but it is stored as "
                 f"{anumber(number)}, after the file's name."
             )
-        self._writer.put_bfile(number, read, self._writer.origin("b-file", str(path.absolute())))
+        self._writer.put_bfile(number, read, self._writer.origin("b-file", str(path.resolve())))
         self._report.counts["bfiles"] += 1
         return problems
 
@@ -161,7 +161,7 @@ class _Importer:
             if kind == "json"
             else entries.read_internal(text.lines(), problems.append)
         )
-        origin = self._writer.origin("entry", str(path.absolute()))
+        origin = self._writer.origin("entry", str(path.resolve()))
         count = self._writer.put_records(records, origin)
         if problems and not count:
             raise InputError(problems[0])

@@ -78,6 +78,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    if arguments[-1:] == ["-h"] and len(arguments) <= 2:  # as an option, it would swallow -hard
+        arguments = [*arguments[:-1], "--help"]
     verb = arguments[2:3] if arguments[:1] == ["--db"] else arguments[:1]
     try:
         try:

@@ -5,11 +5,13 @@ table in the docs, the drafts and the property tests all read this registry.
 """
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
+from oeiswb.core.errors import InputError
+from oeiswb.core.expressions import as_function
 from oeiswb.core.integers import brief
 from oeiswb.core.sequence import Seq
 
@@ -104,8 +106,23 @@ def _shown(value: Any) -> str:
     return str(getattr(value, "label", "<function>"))
 
 
-def _coerced(value: Any) -> Any:
-    return Seq.of(value) if hasattr(value, "__len__") and not isinstance(value, str) else value
+def _coerced(function: str, parameter: Parameter | None, value: Any) -> Any:
+    """Accept a list or a function as a sequence, and refuse what would only fail later."""
+    wanted = parameter.type if parameter else ""
+    if wanted == "Order" and not hasattr(value, "unpair"):
+        raise InputError(f"{function} needs an order such as oeiswb.square, not {value!r}.")
+    if wanted not in ("Seq", "Sizes") or isinstance(value, Seq):
+        return value
+    if callable(value):
+        return Seq(as_function(value), "<function>")
+    if isinstance(value, Collection) and not isinstance(value, str):
+        return Seq.of(value)
+    if wanted == "Seq":
+        raise InputError(
+            f"{function} needs a Seq, a list or a function, not {type(value).__name__}. "
+            'An entry is cache.sequence("A000040").'
+        )
+    return value
 
 
 def define(kind: Kind, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -113,17 +130,21 @@ def define(kind: Kind, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T
 
     def register(function: Callable[P, T]) -> Callable[P, T]:
         name = function.__name__
+        parameters = facts.pop("parameters", None) or parameters_of(function)
+        named = {parameter.name: parameter for parameter in parameters}
+        places = [parameter for parameter in parameters if not parameter.keyword]
 
         @wraps(function)
         def build(*args: Any, **options: Any) -> Any:
-            args = tuple(map(_coerced, args))
-            options = {key: _coerced(value) for key, value in options.items()}
+            args = tuple(
+                _coerced(name, places[min(k, len(places) - 1)], v) for k, v in enumerate(args)
+            )
+            options = {key: _coerced(name, named.get(key), value) for key, value in options.items()}
             result: Any = function(*args, **options)
             shown = [*map(_shown, args), *(f"{k}={_shown(v)}" for k, v in options.items())]
             result.label = f"{name}({', '.join(shown)})"
             return result
 
-        parameters = facts.pop("parameters", None) or parameters_of(function)
         CATALOGUE[name] = Definition(name, kind, build, parameters, **facts)
         return build
 

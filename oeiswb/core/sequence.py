@@ -143,7 +143,7 @@ class Finite(Seq):
         if n > len(self.terms):
             raise UnknownTermError(
                 f"{self.label} ran out: term {brief(n)} is needed, "
-                f"and {len(self.terms):,} are known.{self._remedy}"
+                f"and it has {len(self.terms):,}.{self._remedy}"
             )
         return self.terms[n - 1]
 

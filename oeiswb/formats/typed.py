@@ -9,7 +9,9 @@ from oeiswb.formats.records import MINUS_SIGNS, canonical, unframe
 
 NUMBER = re.compile(f"[-+{MINUS_SIGNS}]?[0-9]+")
 SEPARATORS = re.compile(r"[\s,;，、\[\]{}()]+")
-_PROMPT = re.compile(r"^\s*(?:%[0-9]+ *=|Out ?\[[0-9]+\] *[=:]|(?:np\.)?array(?=\())", re.MULTILINE)
+_PROMPT = re.compile(
+    r"^\s*(?:%[0-9]+ *=|%[STU] A[0-9]+|Out ?\[[0-9]+\] *[=:]|(?:np\.)?array(?=\())", re.MULTILINE
+)
 _TRAILER = re.compile(r"(?<=[0-9_,;\s\]})])(?:\.\.+|(?:\. )+\.|…|\.|~)(?=[\s,\]})]*$)")
 
 
@@ -46,6 +48,8 @@ def looks_like_recipe(text: str) -> bool:
 def tidy(text: str) -> str:
     """Remove what programs print around a list: prompts, continuation marks, a final `...`."""
     text = re.sub(r"\\\r?\n\s*(?:> *)?", "", text.replace("\ufeff", "").replace("\u200b", ""))
+    if grouped := re.search(r"(?<![0-9])[0-9]{1,3},0[0-9][0-9](?![0-9])", text):
+        raise InputError(f"Cannot read {quoted(grouped[0])}. Leave out thousands separators.")
     text = re.sub(r"np\.int[0-9]+(?=\()", "", _PROMPT.sub(" ", text))
     return _TRAILER.sub("", text.rstrip())
 

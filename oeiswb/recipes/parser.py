@@ -77,7 +77,7 @@ class _Parser:
         elif token.text in ("[", '"', "'"):
             found += ", which is never closed"
         elif token.text in tuple("+-*/^%"):
-            found += '. Arithmetic goes in quotes, as in formula("n^2")'
+            found += '. Write add(A40, A45) for a sum, or formula("n^2") for a formula'
         self.fail(token.start, f"expected {wanted}, but {found}.")
 
     def value(self, depth: int) -> Argument:

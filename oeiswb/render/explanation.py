@@ -15,6 +15,7 @@ from oeiswb.render.terminal import (
     terms_text,
     width,
 )
+from oeiswb.search.evidence import THRESHOLD
 from oeiswb.search.explanation import Answer, Explanation, uncached_sources
 
 _SHOWN_CELLS = 45
@@ -46,8 +47,10 @@ def _print_answer(result: Explanation, answer: Answer, rank: int) -> None:
         )
         say(_MARGIN * 2, (",".join(map(to_text, missing.terms)), "bold"))
     unknown = len(result.terms) - answer.compared
-    rest = f" (the other {unknown:,} need source terms that are not cached)" * bool(unknown)
-    evidence = f"Agrees on {answer.compared:,} terms{rest}; evidence {round(answer.score)} bits."
+    rest = f" ({unknown:,} more cannot be checked, as a source runs out)" * bool(unknown)
+    # A rule is accepted for the terms that it predicts, even if they are too plain to score.
+    bits = f"; evidence {round(answer.score)} bits" * (answer.score >= THRESHOLD)
+    evidence = f"Agrees on {answer.compared:,} terms{rest}{bits}."
     paragraph(evidence, indent=_INDENT)
     following = terms_text(answer.next, width() - 10) or "unknown, as a source runs out"
     say(_MARGIN, f"Next: {following}")
@@ -81,7 +84,9 @@ def print_explanation(result: Explanation) -> None:
             heading(title)
         for rank, answer in enumerate(answers, 1):
             _print_answer(result, answer, rank)
-    if not (recipes or result.structures):
+    if not result.tried:
+        heading("No recipe was tried: terms that are constant, or nearly so, fit too many")
+    elif not (recipes or result.structures):
         heading(f"No recipe found over {result.scope}. Tried:")
         for attempt in result.tried:
             paragraph(f"- {attempt}", indent=1)
@@ -95,6 +100,8 @@ def print_explanation(result: Explanation) -> None:
         say(_MARGIN, (str(near.recipe), "bold"))
         given = brief(result.terms[place - 1])
         paragraph(f"first differs at term {place}: it gives {value}, not {given}.", indent=6)
+        for number in sources(near.recipe):
+            _entry(result, number, 2 * _INDENT)
     if result.parts:
         heading("Read as a triangle, these lines of it agree with entries")
     for part in result.parts:

@@ -81,6 +81,7 @@ def _print_candidates(result: Discovery) -> None:
             "`oeiswb sync` downloads it.",
             "yellow",
         )
+    paragraph("The counts under each are of the entries found above.", "dim")
     for rank, candidate in enumerate(result.candidates, 1):
         recipe = str(candidate.recipe)
         room = width() - len(recipe) - 7

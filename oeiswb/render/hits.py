@@ -59,7 +59,7 @@ def print_lookup(result: Lookup) -> None:
         warn(note, "Note")
     if result.total:
         cut = result.total > len(result.matches)
-        more = f" The best {len(result.matches)} follow; --limit shows more." * cut
+        more = f" Showing {len(result.matches)}; --limit shows more." * cut
         paragraph(
             f"{result.total:,} {'entries match' if result.total > 1 else 'entry matches'}.{more}"
         )

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from oeiswb.cache.heads import residue_rows
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.search.atlas import WINDOWS, Atlas, normalised_keys
-from oeiswb.search.evidence import is_degenerate
+from oeiswb.search.evidence import is_degenerate, is_sparse
 from oeiswb.search.forward import Proposal
 from oeiswb.search.steps import Step, scaled, steps
 
 _TERMS = 14
 (_FEWEST,) = WINDOWS["affine"]
 _MOST_LOOKED_UP = 60
+_MOST_BITS = 1500  # undoing a transform can make terms a dozen times longer
 _SKIP_BITS = 4
 
 
@@ -20,11 +21,13 @@ def _undone(
 ) -> Iterator[tuple[tuple[Step, ...], list[int]]]:
     """Yield each chain that is one step longer at its inner end, with what it would start from."""
     term = [0, *terms].__getitem__
-    for step in steps():
+    for step in steps() if max(map(abs, terms[:_TERMS])).bit_length() <= _MOST_BITS else ():
         inverse = CATALOGUE[step.name].inverse
         if inverse and not (chain and step.undoes(chain[0])):
             source = Step(inverse).run(term, _TERMS)
-            if len(source) >= min(len(terms), 8) and not is_degenerate(source):
+            if len(source) >= min(len(terms), 8) and not (
+                is_degenerate(source) or is_sparse(source)
+            ):
                 yield (step, *chain), source
     if len(terms) >= 2 * _FEWEST - 1 and not any(terms[1::2]):
         yield (Step("aerate"), *chain), terms[::2]

@@ -128,6 +128,8 @@ class Popularity:
             return "1 uses" if count == 1 else f"{count or 'none'} use"
 
         family = self.families[recipe.name]
+        if not family:
+            return "among the simplest recipes on these sources"
         text = (
             f"{family} entries use {recipe.name}" if family != 1 else f"1 entry uses {recipe.name}"
         )

@@ -5,8 +5,10 @@ from functools import cached_property
 
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.progress import Progress
+from oeiswb.recipes.tree import Call, Entry, undropped
 from oeiswb.search import backward, forward, twos
 from oeiswb.search.atlas import DROPS, Atlas
+from oeiswb.search.evidence import is_sparse
 from oeiswb.search.forward import WINDOW, Pool, Proposal
 from oeiswb.search.judge import Target, judge
 from oeiswb.search.steps import Step, settle
@@ -18,6 +20,15 @@ _MARGIN = 8.0
 _MOST_SETTLED = 80
 _OBSCURE_CHAIN = 14.0  # the least that a step on a source outside the famous ones can cost
 _PAIR = 8.0
+
+
+def _patches(atlas: Atlas, pair: Call, length: int) -> bool:
+    """Tell whether one of two entries is nearly constant here, and so only adjusts the other."""
+    used = (undropped(part) for part in pair.arguments().values())
+    return any(
+        isinstance(entry, Entry) and is_sparse(atlas.terms(entry.number)[drop : drop + length])
+        for entry, drop in used
+    )
 
 
 class ClassicalSearch:
@@ -45,15 +56,20 @@ class ClassicalSearch:
             inner = forward.matching(pool, [None], left_out, aligned=True)
             self._settle(target, (p._replace(recipe=last.applied(p.recipe)) for p in inner))
 
+    def run_on_famous(self, target: Target) -> None:
+        """Try only the chains on famous entries."""
+        self._forward(target, self._famous)
+
     def run(self, target: Target, deep: bool, progress: Progress) -> None:
         """Add to a target's verdicts. A stage is skipped if it cannot come near the best so far."""
         atlas = self._atlas
         if not target.could_gain(0, _MARGIN):
             return
-        self._forward(target, self._famous)
+        self.run_on_famous(target)
         if deep or target.could_gain(_PAIR, 0):
             for recipe in twos.proposals(atlas, target.terms, DEEP_FAMOUS if deep else FAMOUS):
-                judge(atlas, target, recipe)
+                if not _patches(atlas, recipe, len(target.terms)):
+                    judge(atlas, target, recipe)
         if deep or target.could_gain(_OBSCURE_CHAIN, 0):
             self._settle(target, backward.proposals(atlas, target.terms))
         if deep or target.could_gain(_OBSCURE_CHAIN + 3, 0):

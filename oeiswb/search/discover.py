@@ -164,11 +164,10 @@ def discover(
     with cache._snapshot():
         atlas = Atlas.of(cache)
         for source in given:
-            terms, stop = evaluate(source, cache).prefix(DROPS + 1)
-            if stop:
+            if evaluate(source, cache).prefix(2).stop:
                 raise InputError(
-                    f"A source needs at least {DROPS + 1} terms, and this one has {len(terms)}: "
-                    f"{stop} Put a list in one argument, as in 1,3,7,15."
+                    f"The source {source} has fewer than two terms. "
+                    "Write a list as one argument, as in 1,3,7,15."
                 )
         outputs = _outputs(atlas, given, progress)
         verdicts = _verdicts(atlas, outputs)

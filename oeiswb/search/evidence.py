@@ -15,6 +15,7 @@ from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed
 
 THRESHOLD = 12.0
+CERTAIN = 2 * THRESHOLD  # for an array whose source is not cached
 SWEEP_THRESHOLD = 16.0  # for results that nobody asked about, found among many thousands
 UNANNOUNCED_BITS = 20.0  # for a table of several sources, where the name speaks of no table
 MAX_TERM_BITS = 16.0
@@ -78,6 +79,11 @@ def is_degenerate(terms: Sequence[int]) -> bool:
     if len(terms) < 3 or max(Counter(terms).values()) >= _MOSTLY * len(terms):
         return True
     return len(terms) >= 8 and len(set(terms[len(terms) // 3 :])) == 1
+
+
+def is_sparse(terms: Sequence[int]) -> bool:
+    """Tell whether one value makes up 70% of some terms, but not all. They can patch any typo."""
+    return 0.7 * len(terms) <= max(Counter(terms).values(), default=0) < len(terms)
 
 
 def is_trivial(terms: Sequence[int]) -> bool:

@@ -2,39 +2,42 @@
 
 import re
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 
 from oeiswb.cache.store import Cache
 from oeiswb.core import anumbers
-from oeiswb.core.errors import InputError, UndefinedTermError
+from oeiswb.core.errors import InputError
+from oeiswb.core.integers import to_text
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.core.sequence import Seq
-from oeiswb.families.array import Array
 from oeiswb.formats.typed import looks_like_recipe, read_terms
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, dropped, sources, undropped
+from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, dropped, sources
 from oeiswb.search import arrays
+from oeiswb.search.answers import answers_for, with_entry
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.classical import DEEP_FAMOUS, FAMOUS, ClassicalSearch
-from oeiswb.search.evidence import THRESHOLD, is_degenerate
+from oeiswb.search.evidence import CERTAIN, is_degenerate
 from oeiswb.search.explanation import Answer, Explanation, uncached_sources
+from oeiswb.search.filters import Filtered
 from oeiswb.search.judge import Target, Verdict, judge, weigh
-from oeiswb.search.occurrences import Occurrence, entries_like
-from oeiswb.search.parts import cached_parts, looks_like_triangle
+from oeiswb.search.nearby import nearly_containing
+from oeiswb.search.occurrences import entries_like
+from oeiswb.search.parts import Part, cached_parts, looks_like_triangle
 from oeiswb.search.rules import guess_rule
+from oeiswb.search.runs import Run
 from oeiswb.search.shapes import Shapes, search_orders
 from oeiswb.search.steps import steps
 
 FEWEST_TERMS = 6
 
-_PREDICTED = 10
 _RECIPE_TERMS = 55
-_MOST_ANSWERS = 5
-_RUNNER_UP_BITS = 7.0
-_SHORT_OF_TERMS_BITS = 4.0
-_CERTAIN_STRUCTURE = 2 * THRESHOLD
-_NEAR_PREFIXES = (21, 36)
+_SEARCHED_TERMS = 300
+_RECHECKED = 5
 _NEAR_AGREEMENT = 8
+_NEAR_PREFIXES = (_NEAR_AGREEMENT, 15, 21, 36)
+_NEAR_RUN = 30
 
 
 def _subject(atlas: Atlas, subject: str | Iterable[int]) -> Target:
@@ -71,24 +74,21 @@ def _substituted(recipe: Argument, old: Listed, new: Recipe) -> Argument:
     return new if recipe == old else recipe
 
 
-def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> None:
-    classical = atlas.cache._derived.setdefault(ClassicalSearch, ClassicalSearch(atlas))
-    _array_search(atlas, len(target.terms)).run([target])
-    best = next(iter(target.ranked()), None)
-    guess_rule(atlas, target)
-    if not best or best.score < _CERTAIN_STRUCTURE or deep:
-        classical.run(target, deep, progress)
-    if not best:
-        return
-    # A source that is not cached may itself be a transform of one that is.
-    recipe: Argument = best.recipe
-    for missing in dict.fromkeys(
-        uncached_sources(best.recipe) * (best.score >= _CERTAIN_STRUCTURE)
-    ):
+def _classical_search(atlas: Atlas) -> ClassicalSearch:
+    search: ClassicalSearch = atlas.cache._derived.setdefault(
+        ClassicalSearch, ClassicalSearch(atlas)
+    )
+    return search
+
+
+def _explain_sources(atlas: Atlas, target: Target, array: Recipe, progress: Progress) -> None:
+    """A source that is not cached may itself follow a rule, or be a transform of one that is."""
+    recipe: Argument = array
+    for missing in dict.fromkeys(uncached_sources(array)):
         inner = Target(missing.terms)
         if len(missing.terms) >= FEWEST_TERMS and not is_degenerate(missing.terms):
             guess_rule(atlas, inner)
-            classical.run(inner, False, progress)
+            _classical_search(atlas).run(inner, False, progress)
         if not inner.ranked():
             return
         recipe = _substituted(recipe, missing, inner.ranked()[0].recipe)
@@ -96,88 +96,75 @@ def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> Non
         judge(atlas, target, recipe)
 
 
-def _answer(cache: Cache, verdict: Verdict, known: int) -> Answer:
-    sequence = evaluate(verdict.recipe, cache)
-    try:
-        following = Seq(lambda n: sequence(known + n)).prefix(_PREDICTED).terms
-    except UndefinedTermError:
-        following = []
-    order = sequence.order if isinstance(sequence, Array) else None
-    return Answer(
-        verdict.recipe, verdict.score, verdict.compared, following, verdict.remark, [], order
-    )
+def _seek_near_misses(atlas: Atlas, target: Target) -> None:
+    """Explain the start of the terms alone, and see where those recipes break."""
+    terms = target.terms
+    lengths = {n for n in (*_NEAR_PREFIXES, len(terms) - 1) if _NEAR_AGREEMENT <= n < len(terms)}
+    starts = [Target(terms[:n], target.number, target.fame) for n in sorted(lengths)]
+    _array_search(atlas, len(terms)).run(starts)
+    for start in starts[:1]:
+        _classical_search(atlas).run_on_famous(start)
+    recipes = [verdict.recipe for start in starts for verdict in start.ranked()[:3]]
+    for recipe in recipes:
+        judge(atlas, target, recipe)
+    # An entry that differs in a single term is worth naming, however early that term comes.
+    run = Run([to_text(term) for term in terms[:_NEAR_RUN]], signed=True)
+    for near in nearly_containing(atlas.cache, run, Filtered(None, set(), {}, []))[:1]:
+        recipe = dropped(Entry(near.number), max(0, near.position - 1))
+        verdict = weigh(atlas, target, recipe) if near.position >= 1 else None
+        if verdict and verdict.first_difference and len(terms) > _NEAR_AGREEMENT:
+            target.accept(verdict._replace(score=sum(target.bits), compared=len(run.tokens) - 1))
 
 
-def _rearranges(answer: Answer) -> bool:
-    return isinstance(answer.recipe, Call) and answer.recipe.name == "place"
+def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> None:
+    """Judge recipes on the first terms, and then check the best of them on all."""
+    start = copy(target)
+    start.terms, start.verdicts = target.terms[:_SEARCHED_TERMS], {}
+    _array_search(atlas, len(start.terms)).run([start])
+    array = next((v.recipe for v in start.ranked() if v.score >= CERTAIN), None)
+    guess_rule(atlas, start)
+    if not array or deep:
+        _classical_search(atlas).run(start, deep, progress)
+    if array:
+        _explain_sources(atlas, start, array, progress)
+    if not start.ranked():
+        _seek_near_misses(atlas, start)
+    long = len(target.terms) > _SEARCHED_TERMS
+    for verdict in start.ranked()[: _RECHECKED if long else None]:
+        if whole := weigh(atlas, target, verdict.recipe) if long else verdict:
+            target.accept(whole._replace(score=verdict.score, remark=verdict.remark))
+    for verdict in start.ranked(whole=False):
+        target.accept(verdict)
 
 
-def _agree(a: Answer, b: Answer) -> bool:
-    return all(x == y for x, y in zip(a.next, b.next, strict=False))
-
-
-def _grouped(target: Target, answers: list[Answer]) -> list[Answer]:
-    """Keep the simplest recipe for each continuation. A guessed rule always stands on its own."""
-
-    merits = {verdict.recipe: verdict.merit for verdict in target.ranked()}
-
-    def merit(answer: Answer) -> float:
-        return merits[answer.recipe] - _SHORT_OF_TERMS_BITS * (1 - len(answer.next) / _PREDICTED)
-
-    kept: list[Answer] = []
-    for answer in sorted(answers, key=merit, reverse=True):
-        same = next((k for k in kept if not k.remark and _agree(k, answer)), None)
-        if answer.remark or not kept:
-            kept.append(answer)
-        elif merit(answer) < merit(kept[0]) - _RUNNER_UP_BITS:
-            continue
-        elif same:
-            same.equivalents.append(answer.recipe)
-        else:
-            kept.append(answer)
-    return kept[:_MOST_ANSWERS]
-
-
-def _with_entry(
-    atlas: Atlas, target: Target, entry: Occurrence, answers: list[Answer]
-) -> list[Answer]:
-    """Put an entry that has the terms first, unless a likelier recipe continues them otherwise."""
-    verdict = weigh(atlas, target, dropped(Entry(entry.number), entry.position - 1))
-    if not verdict or verdict.compared < len(target.terms) or not (answers or verdict.score > 0):
-        return answers
-    own = _answer(atlas.cache, verdict, len(target.terms))
-    likelier = [answer for answer in answers if answer.score > own.score - _SHORT_OF_TERMS_BITS]
-    if likelier and not (_agree(own, likelier[0]) and len(own.next) >= len(likelier[0].next)):
-        return [answers[0], own, *answers[1:]]
-    return [own, *answers]
-
-
-def _near(atlas: Atlas, target: Target) -> list[Verdict]:
-    """Find the recipes that fit a long start of the terms, and then break."""
-    starts = [
-        Target(target.terms[:n], target.number) for n in _NEAR_PREFIXES if n < len(target.terms)
-    ]
-    _array_search(atlas, len(target.terms)).run(starts)
-    for start in starts:
-        for verdict in start.ranked()[:3]:
-            judge(atlas, target, verdict.recipe)
+def _near_misses(target: Target, matches: list[Answer]) -> list[Verdict]:
+    """Return the best recipe to break at each place, if it gets further than any match is known."""
+    fewest = max(_NEAR_AGREEMENT, *(answer.compared + 1 for answer in matches), 0)
     first: dict[int | None, Verdict] = {}
     for verdict in target.ranked(whole=False):
-        if verdict.compared >= _NEAR_AGREEMENT and not uncached_sources(verdict.recipe):
+        if verdict.compared >= fewest and not uncached_sources(verdict.recipe):
             first.setdefault(verdict.first_difference, verdict)
     return list(first.values())[:3]
 
 
+def _parts(cache: Cache, terms: list[int], answers: list[Answer]) -> list[Part]:
+    """Look up the lines of a triangle that is at best another one rearranged."""
+    built = any(not isinstance(a.recipe, Call) or a.recipe.name != "place" for a in answers)
+    parts = [] if built or not looks_like_triangle(terms) else cached_parts(cache, Seq.of(terms))
+    varied = sum(len(set(part.terms)) > 1 for part in parts)
+    return parts if varied > 1 else []  # one line alone can agree by chance
+
+
 def _tried(target: Target, deep: bool) -> list[str]:
     if is_degenerate(target.terms):
-        return ["nothing: terms that are constant, or nearly so, fit too many recipes to mean any"]
+        return []
     enough = len(target.terms) >= arrays.FEWEST_TERMS
     return [
         f"every array family of the paper, in {len(search_orders(wide=True))} orders"
         if enough
         else f"no arrays: they need at least {arrays.FEWEST_TERMS} terms",
         f"{len(steps())} classical transforms of every entry, with a final c*x + d",
-        f"chains of two transforms: all of them on the {DEEP_FAMOUS if deep else FAMOUS:,} most "
+        f"chains of two transforms: all of them on up to {DEEP_FAMOUS if deep else FAMOUS:,} "
         "famous entries, and those that can be undone on every entry",
         "sums, differences and products of two entries",
         "polynomials, and linear recurrences with constant or polynomial coefficients",
@@ -205,22 +192,11 @@ def explain(
             target.fame = entries[0].fame
         if not is_degenerate(terms):
             _search(atlas, target, deep, progress)
-        near = [] if target.ranked() else _near(atlas, target)
-        verdicts = [v for v in target.ranked() if not isinstance(undropped(v.recipe)[0], Entry)]
-        answers = [_answer(cache, verdict, len(terms)) for verdict in verdicts[:40]]
-        partial = [
-            a for a in answers if uncached_sources(a.recipe) and a.score >= _CERTAIN_STRUCTURE
-        ]
-        matches = _grouped(target, [a for a in answers if not uncached_sources(a.recipe)])
-        structures = [
-            a for a in partial[:1] if not matches or a.score > matches[0].score - THRESHOLD
-        ]
-        unexplained = all(map(_rearranges, matches + structures)) and looks_like_triangle(terms)
-        parts = cached_parts(cache, Seq.of(terms)) if unexplained else []
-        # One line alone can agree by chance.
-        parts = parts if sum(len(set(part.terms)) > 1 for part in parts) > 1 else []
+        matches, structures = answers_for(cache, target)
+        near = [] if entries else _near_misses(target, matches + structures)
+        parts = _parts(cache, terms, matches + structures)
         if entries and target.number is None:
-            matches = _with_entry(atlas, target, entries[0], matches)
+            matches = with_entry(atlas, target, entries[0], matches)
         used = {n for answer in matches + structures for n in sources(answer.recipe)}
         used |= {n for verdict in near for n in sources(verdict.recipe)}
         used |= {entry.number for entry in entries} | {part.number for part in parts}

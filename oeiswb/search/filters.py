@@ -10,7 +10,8 @@ from oeiswb.search.runs import Run
 
 _RELEVANCE_BITS = 5.0  # for the name that BM25 ranks first
 _PHRASE_BITS = 2.0
-_OPENING_BITS = 1.0
+_OPENING_BITS = 2.0
+_FORMULA_BITS = 5.0  # for having a formula with its operators, and again if nothing follows it
 
 
 class Filtered(NamedTuple):
@@ -27,19 +28,39 @@ def _phrase(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
+def _spellings(word: str) -> str:
+    """Match a word without its possessive, and 4k whether or not it is written 4*k."""
+    word = re.sub(r"(?<=\w\w)['’]s\b", "", word)
+    apart = re.sub(r"\b([0-9]+)([a-z])\b", r"\1*\2", word)
+    together = re.sub(r"(?<=[0-9])\*(?=[a-z]\b)", "", word)
+    return f"({' OR '.join(map(_phrase, dict.fromkeys((word, apart, together))))})"
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s*]", "", text.lower())
+
+
 def _named(cache: Cache, expression: str) -> set[int]:
     return {n for (n,) in cache._rows("SELECT rowid FROM names WHERE names MATCH ?", expression)}
 
 
 def _relevance(cache: Cache, query: Query) -> dict[int, float]:
-    every = " AND ".join(map(_phrase, query.words))
+    every = " AND ".join(map(_spellings, query.words))
     rows = cache._rows("SELECT rowid, bm25(names) FROM names WHERE names MATCH ?", every)
     best = min((rank for _, rank in rows), default=0) or 1
     relevance = {number: _RELEVANCE_BITS * rank / best for number, rank in rows}
     phrase = _phrase(" ".join(query.words))
-    for expression, bits in ((phrase, _PHRASE_BITS), (f"^{phrase}", _OPENING_BITS)):
+    for expression, bits in (
+        (phrase, _PHRASE_BITS),
+        (f'^{phrase} OR ^"the" + {phrase}', _OPENING_BITS),
+    ):
         for number in _named(cache, expression) & relevance.keys():
             relevance[number] += bits
+    if re.search(r"[\^+*/!=(]", query.text):  # the index sees no operators
+        formula = re.compile(rf"(?<![0-9^]){re.escape(_squeezed(query.text))}(?![0-9])([.:;,=]|$)?")
+        for number, name in cache.names(relevance).items():
+            found = (1 + (match[1] is not None) for match in formula.finditer(_squeezed(name)))
+            relevance[number] += _FORMULA_BITS * max(found, default=0)
     for term in query.numbers:
         in_name, run = re.compile(rf"(?<![0-9]){term.lstrip('-')}(?![0-9])"), Run([term])
         select = "SELECT number, name, terms FROM entries WHERE number IN {}"

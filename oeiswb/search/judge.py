@@ -20,7 +20,8 @@ from oeiswb.search.evidence import (
 
 LONG_AGREEMENT = 20
 CITED_FAME = 16.0  # an entry that the target's own name mentions is as likely a source as any
-_FAME_GAP = 5.0
+_FAME_GAP = 2.0
+_REARRANGED_FAME_GAP = 5.0
 _MIRRORS = {CANTOR, call("transpose", CANTOR)}
 _ECHO_SHARE = 0.7  # fewer terms in common can be coincidence
 _ECHO_SHIFTS = range(-3, 16)
@@ -115,6 +116,8 @@ def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
         result = compare(evaluate(recipe, atlas.cache), target.terms)
     except InputError:
         return None
+    if target.number and sum(p <= LONG_AGREEMENT for p in result.unknown) > 2:
+        return None  # a source so short shows only the array's edges
     bits = target.bits[: result.compared + len(result.unknown)]
     for position in result.unknown:
         if position <= len(bits):
@@ -131,12 +134,14 @@ def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
 
 def _is_backwards(atlas: Atlas, target: Target, recipe: Recipe) -> bool:
     """An obscure variant of a famous entry comes from that entry, and does not explain it."""
+    gap = _FAME_GAP
     if isinstance(recipe, Call) and recipe.definition.kind == "family":
         arguments = recipe.arguments()
         if recipe.name != "place" or {arguments["along"], arguments["order"]} == _MIRRORS:
             return False
+        gap = _REARRANGED_FAME_GAP
     others = set(sources(recipe)) - set(target.cited)
-    return any(target.fame - atlas.fame(number) >= _FAME_GAP for number in others)
+    return any(target.fame - atlas.fame(number) >= gap for number in others)
 
 
 def judge(atlas: Atlas, target: Target, recipe: Recipe) -> bool:

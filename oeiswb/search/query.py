@@ -33,10 +33,11 @@ class Query:
     """What a query asks for. An entry must satisfy every part.
 
     >>> print(Query("2 3 5, 7 prime -twin"))
-    the terms 2, 3, 5, 7 (in a row, signs ignored); in the name: prime; not in the name: twin
+    the terms 2, 3, 5, 7 (in a row, signs ignored); the words: prime; without the words: twin
     """
 
     def __init__(self, text: str) -> None:
+        self.text = text
         self.runs: list[Run] = []
         self.words: list[str] = []
         self.numbers: list[str] = []  # lone ones beside words: in the name, or a term
@@ -53,9 +54,9 @@ class Query:
     def __str__(self) -> str:
         parts = list(map(str, self.runs))
         labelled = {
-            "in the name": self.words,
-            "in the name or the terms": self.numbers,
-            "not in the name": self.filters.get("-name"),
+            "the words": self.words,
+            "as a word or a term": self.numbers,
+            "without the words": self.filters.get("-name"),
             "entry": self.filters.get("id"),
             "not entry": self.filters.get("-id"),
             "keyword": self.filters.get("keyword"),

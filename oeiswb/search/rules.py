@@ -5,6 +5,7 @@ FLINT does the algebra: it imports in a tenth of SymPy's time, which `explain` c
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import takewhile
 from math import gcd
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from oeiswb.search.tables import polynomial_text
 
 SPARE = 3  # terms that a rule must predict without having been fitted to them
 
+_SERIES = "Generating function, with the first term at x^0: "
 _MOST_TERMS = 64
 _MOST_BITS = 2000
 _MOST_DEGREE = 20
@@ -25,7 +27,7 @@ _MOST_ORDER = 24
 _MOST_HOLONOMIC = 5  # both order and degree
 _IRREGULAR_STARTS = range(3)
 _TELLING_BITS = 14.0
-_SHAPE_BITS = 12.0  # for choosing the kind of rule, its order and its degree
+_SHAPE_BITS = 8.0  # for choosing the kind of rule, its order and its degree
 
 
 class Rule(NamedTuple):
@@ -82,6 +84,14 @@ def generating_function(terms: Sequence[int], denominator: list[int], irregular:
     return "/".join(map(_bracketed, texts))
 
 
+def _cycles(terms: Sequence[int]) -> Iterator[Rule]:
+    for period in range(2, len(terms) // 2 + 1):
+        if terms[period:] == terms[:-period]:
+            series = generating_function(terms, [1, *[0] * (period - 1), -1], period)
+            recipe = call("recurrence", f"a(n-{period})", Listed(tuple(terms[:period])))
+            yield Rule(recipe, period, _SERIES + series)
+
+
 def _linear(terms: Sequence[int]) -> Iterator[Rule]:
     shapes = [
         (2 * order + constant + skipped, order, constant, skipped)
@@ -101,7 +111,7 @@ def _linear(terms: Sequence[int]) -> Iterator[Rule]:
             text = polynomial_text({name: -value for name, value in zip(names, c[1:], strict=True)})
             bottom = fmpz_poly(c[: order + 1]) * fmpz_poly([1, -1]) ** constant
             series = generating_function(terms, list(map(int, bottom.coeffs())), start + constant)
-            remark = f"Generating function, with the first term at x^0: {series}"
+            remark = _SERIES + series
             yield Rule(call("recurrence", text, Listed(tuple(terms[:start]))), fitted, remark)
 
 
@@ -140,21 +150,27 @@ def _holonomic(terms: Sequence[int]) -> Iterator[Rule]:
 
 
 def guess_rule(atlas: Atlas, target: Target) -> None:
-    """Record the simplest rule that holds for all the terms, if it predicts enough of them."""
-    terms = [term for term in target.terms[:_MOST_TERMS] if term.bit_length() <= _MOST_BITS]
-    if terms != list(target.terms[: len(terms)]) or is_degenerate(terms):
+    """Record the simplest rule that holds for all the terms, if it predicts enough of them.
+
+    Simpler rules that break later are recorded as near misses.
+    """
+    terms = list(takewhile(lambda t: t.bit_length() <= _MOST_BITS, target.terms[:_MOST_TERMS]))
+    if is_degenerate(terms):
         return
-    for kind in (_polynomials, _linear, _holonomic):
+    for kind in (_polynomials, _cycles, _linear, _holonomic):
         for recipe, fitted, remark in kind(terms):
             verdict = weigh(atlas, target, recipe)
-            if not verdict or verdict.first_difference or verdict.compared < fitted + SPARE:
+            if not verdict or verdict.compared < fitted + SPARE:
                 continue
-            spare = verdict.compared - fitted
+            spare, predicted = (
+                verdict.compared - fitted,
+                sum(target.bits[fitted : verdict.compared]),
+            )
             plain = spare >= fitted and (len(set(terms)) > 3 or spare >= 10)
-            predicted = sum(target.bits[fitted:])
             if plain or predicted >= _TELLING_BITS:
-                remark = f"{remark}\nFitted to {fitted} terms, it predicts the other {spare:,}."
+                remark += f"\nFitted to {fitted} terms, it predicts the others. The first is a(1)."
                 # The fitted terms fix the rule too, and often cost less than its coefficients.
                 score = max(verdict.score, predicted - _SHAPE_BITS)
                 target.accept(verdict._replace(score=score, remark=remark))
-                return
+                if not verdict.first_difference:
+                    return

@@ -10,6 +10,7 @@ from oeiswb.core.integers import brief, to_int
 ANY_TERM = "_"
 ANY_STRETCH = "__"
 
+_ECHOED = 40
 _SCAN_ROWS = 5000
 
 
@@ -45,7 +46,10 @@ class Run:
     def __str__(self) -> str:
         kind = "in this order, with any gaps" if self.gaps else "in a row"
         signs = "with these signs" if self.signed else "signs ignored"
-        return f"the terms {', '.join(map(brief, self.tokens))} ({kind}, {signs})"
+        shown = list(map(brief, self.tokens))
+        if len(shown) > _ECHOED:
+            shown[_ECHOED - 3 : -2] = [f"... ({len(shown):,} in all) ..."]
+        return f"the terms {', '.join(shown)} ({kind}, {signs})"
 
     def stretches(self) -> list[list[int]]:
         """Return the parts that have no wildcard, which is what the index can look for."""

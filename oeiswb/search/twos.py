@@ -11,7 +11,7 @@ import numpy as np
 from oeiswb.cache.heads import MISSING, WIDTH
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
-from oeiswb.recipes.tree import Entry, Recipe, call, dropped
+from oeiswb.recipes.tree import Call, Entry, call, dropped
 from oeiswb.search.atlas import DROPS, Atlas
 from oeiswb.search.evidence import source_costs
 from oeiswb.search.modular import WEIGHTS, KeyIndex, combination, inverses, reduce
@@ -32,7 +32,7 @@ def _product_hash(columns: Sequence[Any]) -> Any:
     return total
 
 
-def proposals(atlas: Atlas, terms: Sequence[int], famous: int) -> Iterator[Recipe]:
+def proposals(atlas: Atlas, terms: Sequence[int], famous: int) -> Iterator[Call]:
     """Propose pairs, cheapest first for each operation. The `famous` first may lose more terms."""
     residues = atlas.residues
     wanted = [term % PRIME for term in terms[:WIDTH]]
@@ -47,7 +47,7 @@ def proposals(atlas: Atlas, terms: Sequence[int], famous: int) -> Iterator[Recip
     def hashed(function: Callable[[Vector], Vector]) -> Vector:
         return np.concatenate([function(part) for part in parts]).compress(usable)
 
-    def best(name: str, a: Vector, b: Vector, operation: Any) -> Iterator[Recipe]:
+    def best(name: str, a: Vector, b: Vector, operation: Any) -> Iterator[Call]:
         for k, term in enumerate(wanted):
             x, y = (
                 np.where(
