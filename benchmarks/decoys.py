@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 from benchmarks.harness import show
 from oeiswb import Cache, explain
+from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.orders import cantor
 from oeiswb.orders.order import named
 from oeiswb.recipes.tree import Call
@@ -52,7 +53,8 @@ def sweep(bench):
     """Sweep the real entries, the entries shuffled, and the entries under random orders."""
     random, rows = Random(1), list(bench.terms.items())
     shuffled = [(number, random.sample(terms, len(terms))) for number, terms in rows]
-    with Cache(bench.corpus) as cache, cache._snapshot(), patch.object(judge, "THRESHOLD", -6):
+    lenient, temporary = patch.object(judge, "THRESHOLD", -6), patch.dict(CATALOGUE)
+    with Cache(bench.corpus) as cache, cache._snapshot(), lenient, temporary:
         atlas, orders = Atlas.of(cache), search_orders()
         real = _scores(atlas, orders, rows)
         decoys = {

@@ -167,7 +167,7 @@ def test_equal_residues_are_not_a_match(cache):
 )
 def test_a_typo_is_a_near_miss_and_is_not_patched(corpus, recipe, length, wrong):
     terms = evaluate(recipe, corpus).take(length)
-    terms[wrong - 1] += 1
+    terms[wrong - 1] += 1000
     result = explain(corpus, terms)
     assert all(answer.compared < wrong for answer in result.matches)
     assert (str(result.near[0].recipe), result.near[0].first_difference) == (recipe, wrong)

@@ -84,8 +84,8 @@ CATALOGUE: dict[str, Definition] = {}
 
 
 def definitions(kind: Kind) -> list[Definition]:
-    """Return the definitions of one kind, in the order in which they were made."""
-    return [definition for definition in CATALOGUE.values() if definition.kind == kind]
+    """Return the definitions of one kind, in the order of the paper's sections."""
+    return sorted((d for d in CATALOGUE.values() if d.kind == kind), key=lambda d: d.section)
 
 
 def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:

@@ -87,8 +87,7 @@ class ArraySearch:
         positive = np.flatnonzero(lowest > 0)
         iterated = set(self._iterations.passing(block[:, positive]))
         if self._thorough:
-            plain = [k for k, order in enumerate(shapes.orders) if "tiles" not in str(order)]
-            iterated.update(product(plain, range(len(positive))))
+            iterated.update(product(range(len(shapes.orders)), range(len(positive))))
         for order, k in sorted(iterated):
             yield positive[k], lead(order, spelling.compositions)
         mixed = np.flatnonzero([not _is_sorted(terms) for terms in heads])

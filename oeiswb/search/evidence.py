@@ -109,7 +109,7 @@ def names_a_table(name: str) -> bool:
 def integer_cost(n: int) -> float:
     """Return the bits that it takes to choose a number."""
     size = log2(abs(n) + 1)
-    return size + log2(size + 1) + (n < 0)
+    return min(size + log2(size + 1) + (n < 0), 2 * MAX_TERM_BITS)
 
 
 def source_cost(fame: float) -> float:

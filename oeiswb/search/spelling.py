@@ -95,17 +95,18 @@ def compositions(finder: Finder, cells: Cells, order: Call) -> Iterator[Recipe]:
             return
     column = {i: value for (i, j), value in cells.items() if j == 1}
 
-    def tested(b: Source) -> bool:
+    def tested(length: int) -> bool:
         """Where the values soon pass the source's end, only the first column would be compared."""
-        return (
-            sum(p + b.drop <= len(finder.atlas.terms(b.number)) for p in applied) >= _FEWEST_STEPS
-        )
+        return sum(position <= length for position in applied) >= _FEWEST_STEPS
+
+    def long_enough(b: Source) -> bool:
+        return tested(len(finder.atlas.terms(b.number)) - b.drop)
 
     if all(applied.get(i, value) == value for i, value in column.items()):
-        found = finder.find(applied | column)
-        yield from (call("self_compose", a.recipe, order=order) for a in filter(tested, found))
-        if finder.thorough and not found:
-            yield call("self_compose", written_out(applied | column), order=order)
-    for b in filter(tested, finder.find(applied, most=2)):
+        found, listed = finder.find(applied | column), written_out(applied | column)
+        yield from (call("self_compose", a.recipe, order=order) for a in filter(long_enough, found))
+        if finder.thorough and not found and tested(len(listed.terms)):
+            yield call("self_compose", listed, order=order)
+    for b in filter(long_enough, finder.find(applied, most=2)):
         for a in _starting_points(finder, finder.atlas.terms(b.number)[b.drop :], column):
             yield call("compose", a, b.recipe, order=order)
