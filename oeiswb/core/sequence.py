@@ -14,7 +14,7 @@ from oeiswb.core.errors import InputError, OeiswbError, UndefinedTermError, Unkn
 from oeiswb.core.integers import at_least, brief, checked, expect_steps
 from oeiswb.core.vectors import Vector, objects
 
-_BLOCK = 1 << 14  # small enough for a block's arrays to stay in the processor's cache
+_BLOCK = 12_000  # a block's arrays stay in the processor's cache, and under malloc's mmap threshold
 _WORTH_BULK = 128
 
 

@@ -25,9 +25,13 @@ def where(condition: Ints, yes: Ints, no: Ints) -> Ints:
 
 
 def isqrt(n: Ints) -> Ints:
-    """Return the floor of the square root. A float proposes, and integers correct it."""
+    """Return the floor of the square root. A float may propose it, but integers decide."""
     if not isinstance(n, np.ndarray):
         return math.isqrt(n)
+    if len(n) > 1000 and (n[1:] >= n[:-1]).all() and n[-1] - n[0] < 64 * len(n):
+        roots = np.arange(math.isqrt(n[0]), math.isqrt(n[-1]) + 2)  # few, each in one stretch
+        edges = n.searchsorted(roots * roots)
+        return roots[:-1].repeat(edges[1:] - edges[:-1])
     root = np.sqrt(n).astype(np.int64)
     root -= root * root > n
     return root

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
+from itertools import product
 
 from oeiswb.cache.store import Cache
 from oeiswb.core import anumbers
@@ -18,7 +19,7 @@ from oeiswb.search import arrays
 from oeiswb.search.answers import answers_for, with_entry
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.classical import DEEP_FAMOUS, FAMOUS, ClassicalSearch
-from oeiswb.search.evidence import CERTAIN, is_degenerate
+from oeiswb.search.evidence import CERTAIN, is_degenerate, recipe_cost
 from oeiswb.search.explanation import Answer, Explanation, uncached_sources
 from oeiswb.search.filters import Filtered
 from oeiswb.search.judge import Target, Verdict, judge, weigh
@@ -112,8 +113,10 @@ def _seek_near_misses(atlas: Atlas, target: Target) -> None:
     for near in nearly_containing(atlas.cache, run, Filtered(None, set(), {}, []))[:1]:
         recipe = dropped(Entry(near.number), max(0, near.position - 1))
         verdict = weigh(atlas, target, recipe) if near.position >= 1 else None
-        if verdict and verdict.first_difference and len(terms) > _NEAR_AGREEMENT:
-            target.accept(verdict._replace(score=sum(target.bits), compared=len(run.tokens) - 1))
+        if verdict and verdict.first_difference and near.number != target.number:
+            agreed = len(run.tokens) - near.differences
+            score = sum(target.bits[:agreed]) - recipe_cost(recipe, atlas.fame)
+            target.accept(verdict._replace(score=score, compared=max(agreed, verdict.compared)))
 
 
 def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> None:
@@ -127,7 +130,7 @@ def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> Non
         _classical_search(atlas).run(start, deep, progress)
     if array:
         _explain_sources(atlas, start, array, progress)
-    if not start.ranked():
+    if not array and all(verdict.compared < len(start.terms) for verdict in start.ranked()):
         _seek_near_misses(atlas, start)
     long = len(target.terms) > _SEARCHED_TERMS
     for verdict in start.ranked()[: _RECHECKED if long else None]:
@@ -135,11 +138,15 @@ def _search(atlas: Atlas, target: Target, deep: bool, progress: Progress) -> Non
             target.accept(whole._replace(score=verdict.score, remark=verdict.remark))
     for verdict in start.ranked(whole=False):
         target.accept(verdict)
+    # A source that runs out just before a likelier recipe breaks only looks like that recipe.
+    for miss, match in product(target.ranked(whole=False), target.ranked()):
+        if miss.compared >= match.compared and miss.score >= match.score:
+            target.verdicts[match.recipe] = None
 
 
 def _near_misses(target: Target, matches: list[Answer]) -> list[Verdict]:
     """Return the best recipe to break at each place, if it gets further than any match is known."""
-    fewest = max(_NEAR_AGREEMENT, *(answer.compared + 1 for answer in matches), 0)
+    fewest = max(_NEAR_AGREEMENT, *(answer.compared for answer in matches), 0)
     first: dict[int | None, Verdict] = {}
     for verdict in target.ranked(whole=False):
         if verdict.compared >= fewest and not uncached_sources(verdict.recipe):
