@@ -79,17 +79,24 @@ def _like(random, terms):
     return [t + random.randint(-max(3, abs(t) // 5), max(3, abs(t) // 5)) for t in terms[:16]]
 
 
-def explain_noise(bench):
-    random = Random(3)
+def _explain_noise(bench, name, scramble):
+    random, explained = Random(3), 0
     entries = [terms for terms in bench.terms.values() if len(terms) >= 16]
-    inputs = {
-        "Shuffled entries": [random.sample(t, len(t)) for t in random.sample(entries, 1000)],
-        "Random sequences of like growth": [_like(random, t) for t in random.sample(entries, 1000)],
-    }
     with Cache(bench.corpus) as cache:
-        for name, lists in inputs.items():
-            results = (explain(cache, terms) for terms in lists)
-            explained = [r for r in results if r.matches or r.structures]
-            for result in explained if bench.verbose else ():
-                print("explained", result.terms, (result.matches + result.structures)[0][:2])
-            show(f"{name} that are explained", f"{len(explained)} of 1,000")
+        for terms in random.sample(entries, 1000):
+            result = explain(cache, scramble(random, terms))
+            if answers := result.matches + result.structures:
+                explained += 1
+                if bench.verbose:
+                    print("explained", result.terms, answers[0].recipe, answers[0].score)
+    show(f"{name} that are explained", f"{explained} of 1,000")
+
+
+def explain_shuffled(bench):
+    _explain_noise(
+        bench, "Shuffled entries", lambda random, terms: random.sample(terms, len(terms))
+    )
+
+
+def explain_random(bench):
+    _explain_noise(bench, "Random sequences of like growth", _like)

@@ -80,7 +80,7 @@ class Bench:
         return seconds
 
     def zgreps(self, seconds):
-        return f"{seconds / self.zgrep:.3g} zgreps ({seconds:.2f} s)"
+        return f"{seconds / self.zgrep:,.{2 if seconds < 5 else 0}f} zgreps ({seconds:.2f} s)"
 
     def cache(self, name, files):
         db = self.work / f"{name}.db"

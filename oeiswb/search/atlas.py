@@ -29,7 +29,7 @@ WINDOWS: dict[Fit, tuple[int, ...]] = {"exact": (12, 5), "scale": (5,), "affine"
 _FEWEST: dict[Fit, int] = {"exact": 3, "scale": 4, "affine": 5}
 _STARTS = 4  # an index has windows from each of an entry's first terms
 _SCANS_BEFORE_INDEX = 12
-_FAMOUS = 4000  # how far a scan goes for powers, and once there have been many
+_FAMOUS = 4000  # how far a short scan goes
 _MOST_CHECKED = 300
 _SIFTED_AT_ONCE = 4000  # rows times positions
 _UNCOVERED_BITS = 4
@@ -79,10 +79,13 @@ def solve(pairs: Sequence[tuple[int, Number]], fit: Fit) -> tuple[Number, Number
 
 
 class Atlas:
-    """The heads of all entries, with indexes on them that are built when first worth it."""
+    """The heads of all entries, with indexes on them that are built when first worth it.
 
-    def __init__(self, cache: Cache) -> None:
-        self.cache = cache
+    A source that no index can find is scanned for: `in_bulk`, only among the famous entries.
+    """
+
+    def __init__(self, cache: Cache, in_bulk: bool = False) -> None:
+        self.cache, self._in_bulk = cache, in_bulk
         self.numbers, self.fames, self.residues = heads.load(cache)
         self._indexes: dict[tuple[Fit, int], KeyIndex] = {}
         self._scans = dict.fromkeys(WINDOWS, 0)
@@ -170,13 +173,14 @@ class Atlas:
         self._scans[fit] += power == 1
         for size, first in product(WINDOWS[fit], range(_STARTS - DROPS + 1)) if power == 1 else ():
             window = [early.get(first + k) for k in range(size)]
-            worth = (fit, size) in self._indexes or self._scans[fit] > _SCANS_BEFORE_INDEX
+            built = (fit, size) in self._indexes
+            worth = built or self._in_bulk or self._scans[fit] > _SCANS_BEFORE_INDEX
             if worth and None not in window and (key := int(normalised_keys(window, fit)[0])):
                 rows, starts = divmod(self.index(fit, size).get(key), _STARTS)
                 usable = (starts >= first) & (starts < first + DROPS)
                 return self._sifted(rows[usable], starts[usable] - first, early, fit, power)
         count = len(self.numbers)
-        if power > 1 or self._scans[fit] > 100 * _SCANS_BEFORE_INDEX or len(early) < 2:
+        if power > 1 or self._in_bulk or len(early) < 2:
             count = min(count, _FAMOUS)
         return self._sifted(*self._scanned(count, early, fit, power), early, fit, power)
 

@@ -42,9 +42,9 @@ def _stored(cache: Cache, verdicts: dict[int, Verdict]) -> list[Stored]:
 
 
 class _Sweeper:
-    def __init__(self, atlas: Atlas) -> None:
-        self._atlas = atlas
-        self._search = ArraySearch(atlas, Shapes(search_orders(), WIDTH))
+    def __init__(self, cache: Cache) -> None:
+        self._atlas = Atlas(cache, in_bulk=True)
+        self._search = ArraySearch(self._atlas, Shapes(search_orders(), WIDTH))
 
     def sweep(self, span: range) -> Swept:
         query = "SELECT number, fame, name, terms FROM entries WHERE number BETWEEN ? AND ?"
@@ -66,7 +66,9 @@ class _Sweeper:
 
 @once
 def _worker(path: Path) -> _Sweeper:
-    return _Sweeper(Atlas(Cache(path)))
+    cache = Cache(path)
+    cache._rows("PRAGMA mmap_size = 0")  # a map would add its size to each worker's memory
+    return _Sweeper(cache)
 
 
 def _sweep_in_worker(path: Path, span: range) -> Swept:
@@ -86,7 +88,7 @@ def _swept(cache: Cache, spans: list[range]) -> Generator[Swept]:
 
     workers = min(cpu_count(), len(spans) // 2)
     if workers < 2:
-        yield from map(_Sweeper(Atlas.of(cache)).sweep, spans)
+        yield from map(_Sweeper(cache).sweep, spans)
         return
     ignore_interrupts = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
     pool = ProcessPoolExecutor(workers, env={"OPENBLAS_NUM_THREADS": "1"}, **ignore_interrupts)
