@@ -3,15 +3,13 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import typer
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import InputError
 from oeiswb.core.limits import limits
-
-Result = TypeVar("Result")
 
 Db = Annotated[
     Path | None,
