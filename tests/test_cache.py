@@ -19,7 +19,7 @@ from oeiswb.cache.writer import writing
 from oeiswb.core.residues import PRIME
 from oeiswb.core.resources import resource
 from oeiswb.formats.bfile import BFile
-from oeiswb.formats.records import Details, Record, frame_integers
+from oeiswb.formats.records import Details, Record, frame
 
 
 @pytest.fixture
@@ -132,7 +132,7 @@ def test_reading_imports_no_heavy_library(cache):
 def _random_record(rng):
     number = rng.choice([40, 45, *range(900_090, 900_110)])  # across the edge of a block
     pool = rng.choice([range(3), range(-99, 99), [PRIME, -PRIME, 2**64, -(10**40), 7]])
-    terms = frame_integers(rng.choices(pool, k=rng.choice([0, 1, 5, 30, 200])))
+    terms = frame(map(str, rng.choices(pool, k=rng.choice([0, 1, 5, 30, 200]))))
     name = rng.choice(["", "Duplicate of A000040.", f"Like A{rng.randrange(900_090, 900_110)}."])
     details = rng.choice([None, Details(0, ("core",), (), rng.randrange(99))])
     return Record(number, name, terms, details)

@@ -9,10 +9,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from oeiswb import InputError, limits
+from oeiswb.core.integers import to_text
 from oeiswb.formats.bfile import number_in_name, read_bfile, write_bfile
 from oeiswb.formats.dumps import read_dump
 from oeiswb.formats.entries import read_internal, read_json
-from oeiswb.formats.records import Details, Record, frame_integers, integers
+from oeiswb.formats.records import Details, Record, frame, integers
 from oeiswb.formats.sniff import sniff
 from oeiswb.formats.text import open_text, read_text
 
@@ -108,7 +109,10 @@ def test_writing_then_reading_is_the_identity(terms, first):
     cap = sys.get_int_max_str_digits()
     read = bfile_of("".join(write_bfile(terms, first)))
     assert (read.first_index, integers(read.terms), read.problem) == (first, terms, "")
-    assert records_of(f"A000001 {frame_integers(terms)}\n") == ([Record(1, "", read.terms)], [])
+    assert records_of(f"A000001 {frame(map(to_text, terms))}\n") == (
+        [Record(1, "", read.terms)],
+        [],
+    )
     assert sys.get_int_max_str_digits() == cap
 
 

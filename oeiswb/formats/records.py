@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from oeiswb.core import limits
 from oeiswb.core.errors import InputError, quoted
-from oeiswb.core.integers import to_int, to_text
+from oeiswb.core.integers import to_int
 
 MINUS_SIGNS = "−–‐‑﹣－"
 _INTEGER = re.compile(f"([-+{MINUS_SIGNS}]?)([0-9]+)")
@@ -58,11 +58,6 @@ def frame(terms: Iterable[str]) -> str:
     """Frame canonical terms."""
     joined = ",".join(terms)
     return f",{joined}," if joined else ""
-
-
-def frame_integers(terms: Iterable[int]) -> str:
-    """Frame integers."""
-    return frame(map(to_text, terms))
 
 
 def frame_list(text: str) -> str:
