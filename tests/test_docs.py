@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -41,6 +43,16 @@ def test_python_examples(cache, name):
 
 def test_the_catalogue_tables_are_current():
     assert PAGES["recipes.md"].read_text().endswith(Catalogue().as_markdown()), "run `make docs`"
+
+
+@pytest.mark.parametrize("first", ["families", "recipes.files", "orders.tiling"])
+def test_the_catalogue_has_one_order_whatever_is_imported_first(first):
+    script = (
+        f"import oeiswb.{first}; from oeiswb.render.catalogue import Catalogue; "
+        "print(ascii(Catalogue().as_markdown()))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    assert printed.strip() == ascii(Catalogue().as_markdown())
 
 
 @pytest.mark.parametrize("command", COMMANDS)
