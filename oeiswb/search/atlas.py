@@ -17,7 +17,8 @@ from oeiswb.core.sequence import Finite
 from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import Entry, Recipe, dropped
 from oeiswb.search.evidence import source_cost
-from oeiswb.search.modular import WEIGHTS, KeyIndex, combination, inverses, reduce, residue
+from oeiswb.search.keys import KeyIndex
+from oeiswb.search.modular import WEIGHTS, combination, inverses, reduce, residue
 
 # How the wanted terms may relate to an entry's x: as x, as c*x, or as c*x + d.
 Fit: TypeAlias = Literal["exact", "scale", "affine"]
@@ -28,7 +29,7 @@ WINDOWS: dict[Fit, tuple[int, ...]] = {"exact": (12, 5), "scale": (5,), "affine"
 
 _FEWEST: dict[Fit, int] = {"exact": 3, "scale": 4, "affine": 5}
 _STARTS = 4  # an index has windows from each of an entry's first terms
-_SCANS_BEFORE_INDEX = 12
+_SCANS_BEFORE_INDEX = 25
 _FAMOUS = 4000  # how far a short scan goes
 _MOST_CHECKED = 300
 _SIFTED_AT_ONCE = 4000  # rows times positions

@@ -21,7 +21,8 @@ from oeiswb.search.candidates import FEWEST_TERMS, OPTIONS_PER_CANDIDATE, Popula
 from oeiswb.search.discovery import Discovery
 from oeiswb.search.evidence import is_trivial, recipe_cost
 from oeiswb.search.judge import LONG_AGREEMENT, Target, Verdict, judge
-from oeiswb.search.modular import WEIGHTS, KeyIndex, combination
+from oeiswb.search.keys import KeyIndex
+from oeiswb.search.modular import WEIGHTS, combination
 from oeiswb.search.reporting import assemble, fetch_involved, outcome
 from oeiswb.search.shapes import Shapes, blank, fill, search_orders, templates
 

@@ -16,7 +16,8 @@ from oeiswb.core.vectors import Vector
 from oeiswb.families.pairs import LAYOUTS
 from oeiswb.search.atlas import DROPS, Atlas
 from oeiswb.search.evidence import READING
-from oeiswb.search.modular import WEIGHTS, KeyIndex, reduce
+from oeiswb.search.keys import KeyIndex
+from oeiswb.search.modular import WEIGHTS, reduce
 from oeiswb.search.shapes import Shapes
 
 Pairs: TypeAlias = list[tuple[int, int]]

@@ -14,7 +14,8 @@ from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import Call, Entry, call, dropped
 from oeiswb.search.atlas import DROPS, Atlas
 from oeiswb.search.evidence import source_costs
-from oeiswb.search.modular import WEIGHTS, KeyIndex, combination, inverses, reduce
+from oeiswb.search.keys import KeyIndex
+from oeiswb.search.modular import WEIGHTS, combination, inverses, reduce
 
 _WINDOW = 12
 _DEEPEST = WIDTH - _WINDOW
