@@ -71,16 +71,12 @@ class Bench:
         self.dumps = [data / "oeis" / "stripped.gz", data / "oeis" / "names.gz"]
         work.mkdir(parents=True, exist_ok=True)
 
-    @cached_property
-    def zgrep(self):
-        # GNU grep stops at the first hit when it writes to /dev/null, so it counts into a file.
-        command = ["zgrep", "-cF", NEEDLE, self.dumps[0]]
-        seconds = typical(command, 7, output=self.work / "count")
-        show("One zgrep", f"{seconds:.2f} s")
-        return seconds
-
     def zgreps(self, seconds):
-        return f"{seconds / self.zgrep:,.{2 if seconds < 5 else 0}f} zgreps ({seconds:.2f} s)"
+        """Compare a time with a zgrep taken just after it, since a machine's speed drifts."""
+        # GNU grep stops at the first hit when it writes to /dev/null, so it counts into a file.
+        zgrep = typical(["zgrep", "-cF", NEEDLE, self.dumps[0]], output=self.work / "count")
+        ratio = f"{seconds / zgrep:,.{2 if seconds < 5 else 0}f}"
+        return f"{ratio} zgreps ({seconds:.2f} s against {zgrep:.2f} s)"
 
     def cache(self, name, files):
         db = self.work / f"{name}.db"

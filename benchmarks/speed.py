@@ -1,6 +1,7 @@
 """Time and memory of computing terms, importing, and searching."""
 
 import time
+from functools import partial
 from math import isqrt
 
 from sympy import primerange
@@ -11,13 +12,19 @@ from oeiswb import Seq, evaluate, folded, oxplow, product, reluctant, shifted_co
 MILLION = 10**6
 
 
-def _fastest(job):
-    times = []
-    for _ in range(5):
+def _fastest(*jobs):
+    """Run the jobs in turn, nine times over, and return the best time of each."""
+    times = {job: [] for job in jobs}
+    for job in jobs * 9:
         start = time.perf_counter()
         result = job()
-        times.append(time.perf_counter() - start)
-    return min(times), result
+        times[job].append(time.perf_counter() - start)
+        del result  # freeing a million integers is no part of computing them
+    return map(min, times.values())
+
+
+def _loop(formula, a):
+    return [formula(a, n) for n in range(1, MILLION + 1)]
 
 
 def _reluctant(a, n):
@@ -58,9 +65,9 @@ def terms(_):
         "product": (product(a, a), _product),
     }
     for name, (array, formula) in cases.items():
-        slow, expected = _fastest(lambda f=formula: [f(primes, n) for n in range(1, MILLION + 1)])
-        fast, computed = _fastest(lambda array=array: array.take(MILLION))
-        assert computed == expected
+        loop, bulk = partial(_loop, formula, primes), partial(array.take, MILLION)
+        assert bulk() == loop()
+        slow, fast = _fastest(loop, bulk)
         show(f"A million terms of `{name}`", f"{slow / fast:.1f} times faster ({fast:.3f} s)")
 
 

@@ -1,5 +1,6 @@
 """The `oeiswb` command: its list of verbs, and what happens when one fails."""
 
+import gc
 import io
 import os
 import sys
@@ -75,6 +76,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run one command, and exit with its code."""
     arguments = sys.argv[1:] if arguments is None else arguments
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no floats here, so spare its threads
+    gc.set_threshold(50_000)  # the searches make many small objects, and few cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

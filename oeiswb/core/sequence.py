@@ -139,19 +139,25 @@ class Finite(Seq):
         self._remedy = remedy
         self._vector: Vector | None = None
 
+    def _ran_out(self, n: int) -> UnknownTermError:
+        return UnknownTermError(
+            f"{self.label} ran out: term {brief(n)} is needed, "
+            f"and it has {len(self.terms):,}.{self._remedy}"
+        )
+
     def _lookup(self, n: int) -> int:
         if n > len(self.terms):
-            raise UnknownTermError(
-                f"{self.label} ran out: term {brief(n)} is needed, "
-                f"and it has {len(self.terms):,}.{self._remedy}"
-            )
+            raise self._ran_out(n)
         return self.terms[n - 1]
 
     def _gather(self, positions: Vector) -> Vector:
-        self(int(positions.min())), self(int(positions.max()))
+        self(int(positions.min()))
         if self._vector is None:
             self._vector = objects([0, *self.terms])
-        return self._vector.take(positions)
+        try:
+            return self._vector.take(positions)
+        except IndexError:
+            raise self._ran_out(int(positions.max())) from None
 
 
 class Stream(Seq):

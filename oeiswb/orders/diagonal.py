@@ -16,8 +16,8 @@ def cells_before(i: Ints, j: Ints) -> Ints:
 
 
 def diagonal_and_rank(n: Ints) -> tuple[Ints, Ints]:
-    d = (isqrt(8 * n - 7) + 1) // 2
-    return d, n - d * (d - 1) // 2
+    d = (isqrt(8 * n - 7) + 1) >> 1  # on arrays, a shift is much quicker than a division
+    return d, n - (d * (d - 1) >> 1)
 
 
 def cantor_pair(i: Ints, j: Ints) -> Ints:

@@ -1,9 +1,9 @@
 """Every cached entry as a possible source: given what a source must be, find it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,6 +32,7 @@ _STARTS = 4  # an index has windows from each of an entry's first terms
 _SCANS_BEFORE_INDEX = 25
 _FAMOUS = 4000  # how far a short scan goes
 _MOST_CHECKED = 300
+_SLICE = 4000
 _SIFTED_AT_ONCE = 4000  # rows times positions
 _UNCOVERED_BITS = 4
 
@@ -140,9 +141,14 @@ class Atlas:
             return ()
         early = {p - 1: residue(value) for p, value in wanted if p + DROPS - 1 <= WIDTH}
         rows, drops = self._proposed(early, fit, power)
+        passed = (  # a common start has thousands of entries, and the first few often suffice
+            pair
+            for k in range(0, len(rows), _SLICE)
+            for pair in self._sifted(rows[k : k + _SLICE], drops[k : k + _SLICE], early, fit, power)
+        )
         found: list[Source] = []
         complete = 0
-        for row, drop in zip(rows[:_MOST_CHECKED].tolist(), drops.tolist(), strict=False):
+        for row, drop in islice(passed, _MOST_CHECKED):
             number, fame = int(self.numbers[row]), float(self.fames[row])
             if source := self.fitted(number, fame, drop, wanted, fit, power):
                 found.append(source)
@@ -170,7 +176,7 @@ class Atlas:
         return Source(number, drop, *solved, power, cost)
 
     def _proposed(self, early: dict[int, int], fit: Fit, power: int) -> tuple[Vector, Vector]:
-        """Return the rows and drops whose residues fit, most famous first."""
+        """Return the rows and drops that pass a first test, most famous first."""
         self._scans[fit] += power == 1
         for size, first in product(WINDOWS[fit], range(_STARTS - DROPS + 1)) if power == 1 else ():
             window = [early.get(first + k) for k in range(size)]
@@ -179,11 +185,11 @@ class Atlas:
             if worth and None not in window and (key := int(normalised_keys(window, fit)[0])):
                 rows, starts = divmod(self.index(fit, size).get(key), _STARTS)
                 usable = (starts >= first) & (starts < first + DROPS)
-                return self._sifted(rows[usable], starts[usable] - first, early, fit, power)
+                return rows[usable], starts[usable] - first
         count = len(self.numbers)
         if power > 1 or self._in_bulk or len(early) < 2:
             count = min(count, _FAMOUS)
-        return self._sifted(*self._scanned(count, early, fit, power), early, fit, power)
+        return self._scanned(count, early, fit, power)
 
     def _scanned(
         self, count: int, early: dict[int, int], fit: Fit, power: int
@@ -200,11 +206,11 @@ class Atlas:
 
     def _sifted(
         self, rows: Vector, drops: Vector, early: dict[int, int], fit: Fit, power: int
-    ) -> tuple[Vector, Vector]:
+    ) -> Iterable[tuple[int, int]]:
         """Apply the other conditions: singly while there are many rows, and then all together."""
         anchors = _anchors(early, fit)
         if anchors is None:
-            return rows[:0], drops[:0]
+            return ()
         waiting = list(early)
         required = max(waiting[: _FEWEST[fit]], default=0)  # later ones may be past an entry's end
         while waiting and len(rows) > 1:
@@ -218,7 +224,7 @@ class Atlas:
             )
             keep = holds.all(axis=0)
             rows, drops = rows[keep], drops[keep]
-        return rows, drops
+        return zip(rows.tolist(), drops.tolist(), strict=True)
 
 
 def _anchors(early: dict[int, int], fit: Fit) -> list[int] | None:

@@ -1,5 +1,6 @@
 """`discover --all`: every family against every stored sequence, on all cores."""
 
+import gc
 import signal
 from collections.abc import Generator
 from contextlib import closing
@@ -66,6 +67,7 @@ class _Sweeper:
 
 @once
 def _worker(path: Path) -> _Sweeper:
+    gc.set_threshold(50_000)  # the search makes many small objects, and few cycles
     cache = Cache(path)
     cache._rows("PRAGMA mmap_size = 0")  # a map would add its size to each worker's memory
     return _Sweeper(cache)
