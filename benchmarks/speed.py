@@ -97,6 +97,7 @@ def importing_tenfold(bench):
 def _sweep(bench, name, db):
     cost = timed(oeiswb(db, "discover", "--all"), memory=True)
     show(f"`discover --all`, {name}", f"{bench.zgreps(cost.seconds)}, {cost.megabytes:.0f} MB")
+    return cost.seconds
 
 
 def searching(bench):
@@ -118,4 +119,8 @@ def searching(bench):
 
 
 def searching_tenfold(bench):
-    _sweep(bench, "tenfold", bench.tenfold)
+    corpus, tenfold = oeiswb(bench.corpus, "discover", "--all"), bench.tenfold
+    before = typical(corpus, 3)
+    seconds = _sweep(bench, "tenfold", tenfold)
+    usual = (before + typical(corpus, 3)) / 2
+    show("`discover --all`, tenfold against the corpus", f"{seconds / usual:.1f} times the time")
