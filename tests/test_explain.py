@@ -29,6 +29,13 @@ def assert_continued(cache, recipe, given, ahead):
     assert evaluate(str(answer.recipe), cache).take(given + ahead) == terms, str(recipe)
 
 
+def test_a_source_in_turn_with_itself_is_not_offered(cache):
+    answers = explain(cache, "A037126").matches
+    recipes = [str(r) for answer in answers for r in (answer.recipe, *answer.equivalents)]
+    assert recipes[0] == "reluctant(A000040)"
+    assert [r for r in recipes if r.startswith(("braid", "columns"))] == []
+
+
 def test_every_template_is_found_in_some_order(cache):
     random = Random(0)
     for template, count in templates():

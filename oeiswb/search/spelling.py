@@ -19,6 +19,7 @@ Spelled: TypeAlias = dict[int, int]
 _ALTERNATIVES = 4
 _MOST_DIGITS = 200
 _FEWEST_STEPS = 4
+_IN_TURN = ("columns", "braid")  # of one source with itself, these are `reluctant` in disguise
 
 
 def written_out(wanted: Mapping[int, int]) -> Listed:
@@ -49,7 +50,8 @@ def named(
             return
         choices.append(found or [written_out(terms)])
     for sources in islice(product(*choices), _ALTERNATIVES):
-        yield fill(template, sources, order)
+        if template.name not in _IN_TURN or len(set(sources)) > 1:
+            yield fill(template, sources, order)
 
 
 def concatenations(finder: Finder, cells: Cells, order: Call) -> Iterator[Recipe]:
