@@ -85,12 +85,7 @@ CATALOGUE: dict[str, Definition] = {}
 
 def definitions(kind: Kind) -> list[Definition]:
     """Return the definitions of one kind, in the order of the paper's sections."""
-
-    def place(definition: Definition) -> tuple[str, str]:
-        # A package registers its own in a fixed order, but either package may be imported first.
-        return definition.section, definition.build.__module__.rpartition(".")[0]
-
-    return sorted((d for d in CATALOGUE.values() if d.kind == kind), key=place)
+    return sorted((d for d in CATALOGUE.values() if d.kind == kind), key=lambda d: d.section)
 
 
 def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:

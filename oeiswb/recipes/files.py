@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+import oeiswb.families  # noqa: F401  (so that `file` always comes last in the catalogue)
 from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError
 from oeiswb.core.sequence import Finite, Seq
