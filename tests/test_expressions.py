@@ -13,7 +13,7 @@ import oeiswb as wb
 from oeiswb.core.expressions import Expression, ExpressionError
 from oeiswb.core.functions import FUNCTIONS
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=400)
+seeded = settings(max_examples=400)
 
 
 def value(text, n=6):

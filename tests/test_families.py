@@ -12,7 +12,7 @@ import oeiswb.families  # fills the catalogue
 from oeiswb.core.catalogue import definitions
 from oeiswb.core.sequence import Seq
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=20)
+seeded = settings(max_examples=20)
 NAMED = [d.build for d in definitions("order") if not d.parameters]
 a, b, c = Seq(lambda n: 3 * n + 1), Seq(lambda n: n * n % 11 + 1), Seq(lambda n: -n)
 

@@ -13,7 +13,7 @@ import oeiswb.families  # fills the catalogue
 from oeiswb.core.catalogue import CATALOGUE, definitions
 
 STRIPPED = Path(__file__).resolve().parents[2] / "shared" / "oeis" / "stripped.gz"
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=25)
+seeded = settings(max_examples=25)
 
 # Transform: source, first terms dropped from it, result, first terms dropped from it, arguments.
 RELATED = {
