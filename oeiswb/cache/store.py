@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from oeiswb.cache import connection
 from oeiswb.core.anumbers import anumber, number_of
@@ -14,7 +14,9 @@ from oeiswb.core.errors import NotCachedError
 from oeiswb.formats.records import integers
 
 if TYPE_CHECKING:
-    from oeiswb.core.sequence import Seq
+    from oeiswb.core.sequence import Finite
+
+T = TypeVar("T")
 
 _REMEMBERED_CHARACTERS = 20_000_000
 
@@ -85,7 +87,7 @@ class Cache:
 
     def __init__(self, path: str | Path | None = None) -> None:
         self.path = Path(path or connection.default_path()).expanduser().absolute()
-        self._sequences: dict[int, Seq] = {}
+        self._sequences: dict[int, Finite] = {}
         self._remembered = 0
         self._version = 0
         self._derived: dict[Any, Any] = {}
@@ -124,13 +126,13 @@ class Cache:
         query = "SELECT 1 FROM entries WHERE number = ? AND terms_origin IS NOT NULL"
         return bool(self._rows(query, number_of(entry)))
 
-    def sequence(self, entry: str | int) -> Seq:
+    def sequence(self, entry: str | int) -> Finite:
         """Return an entry's cached terms, from its b-file where there is one."""
-        from oeiswb.core.sequence import Finite
-
         number = entry if isinstance(entry, int) else number_of(entry)
         self._forget_if_changed()
         if number not in self._sequences:
+            from oeiswb.core.sequence import Finite
+
             name = anumber(number)
             rows = self._rows("SELECT terms FROM entries WHERE number = ?", number)
             if not rows or not rows[0][0]:
@@ -184,16 +186,23 @@ class Cache:
 
     def scope(self) -> Scope:
         """Count what a search looks through."""
+        return self._kept(Scope, self._count)
+
+    def _count(self) -> Scope:
+        ((total, computed, dated),) = self._rows(
+            "SELECT count(terms_origin), "
+            "total(terms_origin = (SELECT id FROM origins WHERE kind = 'starter')), "
+            "(SELECT max(dated) FROM origins WHERE kind = 'stripped') FROM entries"
+        )
+        return Scope(total - int(computed), int(computed), dated)
+
+    def _kept(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Return something derived from the cache, which is made again only after a write."""
         self._forget_if_changed()
-        if Scope not in self._derived:
-            ((total, computed, dated),) = self._rows(
-                "SELECT count(terms_origin), "
-                "total(terms_origin = (SELECT id FROM origins WHERE kind = 'starter')), "
-                "(SELECT max(dated) FROM origins WHERE kind = 'stripped') FROM entries"
-            )
-            self._derived[Scope] = Scope(total - int(computed), int(computed), dated)
-        scope: Scope = self._derived[Scope]
-        return scope
+        if key not in self._derived:
+            self._derived[key] = make()
+        kept: T = self._derived[key]
+        return kept
 
     def _origin(self, origin: int | None) -> Origin | None:
         query = "SELECT kind, location, stored_at, dated FROM origins WHERE id = ?"

@@ -9,6 +9,7 @@ import numpy as np
 
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.formats.records import length
 
 _PIECE = 1 << 15  # characters at a time, so that the arrays stay in the processor's cache
 _COMMA, _MINUS, _ZERO = b",-0"
@@ -57,7 +58,7 @@ def term_vectors(terms: dict[int, str]) -> TermVectors:
         negative.append(characters[starts] == _MINUS)
     return TermVectors(
         np.array(list(terms), np.int64),
-        np.array([framed.count(",") - 1 for framed in terms.values()], np.int64),
+        np.array(list(map(length, terms.values())), np.int64),
         np.concatenate(magnitudes),
         np.concatenate(negative),
     )

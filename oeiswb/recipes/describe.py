@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from oeiswb.core.integers import brief
-from oeiswb.recipes.tree import Argument, Call, Listed, Recipe
+from oeiswb.recipes.tree import Argument, Call, Listed, Recipe, is_array, is_order
 
 _POWER_ONE = re.compile(r"\^1\b|, each to the power 1\b")
 _PLURAL = re.compile(r"\b([0-9]+) (term|place)\(s\)")
@@ -43,7 +43,7 @@ def _inner(part: Argument) -> str:
         return brief(part)
     if not isinstance(part, Call):
         return str(part)
-    return in_words(part) if part.definition.kind == "order" else f"({in_words(part)})"
+    return in_words(part) if is_order(part) else f"({in_words(part)})"
 
 
 def in_words(recipe: Recipe) -> str:
@@ -62,7 +62,7 @@ def in_words(recipe: Recipe) -> str:
     text = recipe.definition.words.format(**fields).replace("first 1 term(s)", "first term")
     text = _PLURAL.sub(lambda m: f"{m[1]} {m[2]}{'' if m[1] == '1' else 's'}", text)
     text = _POWER_ONE.sub("", text) if recipe.name == "power_sum" else text
-    return f"{text}; read {fields['order']}" if recipe.definition.kind == "family" else text
+    return f"{text}; read {fields['order']}" if is_array(recipe) else text
 
 
 def in_symbols(recipe: Recipe) -> str:
@@ -80,9 +80,7 @@ def in_symbols(recipe: Recipe) -> str:
     letters: dict[Recipe, str] = {}
 
     def letter(part: Argument) -> str:
-        if isinstance(part, int | str) or (
-            isinstance(part, Call) and part.definition.kind == "order"
-        ):
+        if isinstance(part, int | str) or is_order(part):
             return brief(part) if isinstance(part, int) else str(part)
         return letters.setdefault(part, "abcdefgh"[len(letters)] if len(letters) < 8 else str(part))
 
@@ -95,6 +93,6 @@ def in_symbols(recipe: Recipe) -> str:
         text = _affine("a(n)", arguments["c"], arguments["d"], arguments["over"])
     elif recipe.name == "power_sum":
         text = _POWER_ONE.sub("", text)
-    left = "w(i,j)" if recipe.definition.kind == "family" else "term n"
+    left = "w(i,j)" if is_array(recipe) else "term n"
     where = ", ".join(f"{name} = {part}" for part, name in letters.items())
     return f"{left} = {re.sub(r'(?<![0-9])1[*]', '', text)}" + (f", where {where}" if where else "")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import oeiswb.families  # noqa: F401  (fills the catalogue)
 from oeiswb.core.anumbers import anumber
@@ -101,10 +101,8 @@ def call(name: str, /, *args: Argument, **options: Argument) -> Call:
 
 def dropped(recipe: Recipe, k: int) -> Recipe:
     """Leave out the first k terms, in the simplest way."""
-    if isinstance(recipe, Call) and recipe.name == "drop":
-        inner = recipe.arguments()
-        recipe, k = inner["a"], k + inner["k"]
-    return Call("drop", (recipe, k)) if k else recipe
+    whole, before = undropped(recipe)
+    return Call("drop", (whole, before + k)) if before + k else whole
 
 
 def undropped(recipe: Recipe) -> tuple[Recipe, int]:
@@ -118,6 +116,11 @@ def undropped(recipe: Recipe) -> tuple[Recipe, int]:
 def is_order(recipe: Argument) -> bool:
     """Tell an order from a sequence."""
     return isinstance(recipe, Call) and recipe.definition.kind == "order"
+
+
+def is_array(recipe: Argument) -> TypeGuard[Call]:
+    """Tell whether a recipe has cells of its own, and an order that reads them."""
+    return isinstance(recipe, Call) and recipe.definition.kind == "family"
 
 
 def walk(recipe: Argument) -> Iterator[Argument]:

@@ -13,7 +13,7 @@ from oeiswb.families.pairs import LAYOUTS
 from oeiswb.recipes.tree import CANTOR, Recipe, call
 from oeiswb.search import screens, spelling, tables
 from oeiswb.search.atlas import Atlas
-from oeiswb.search.evidence import is_trivial
+from oeiswb.search.evidence import is_sorted, is_trivial
 from oeiswb.search.finder import Finder
 from oeiswb.search.judge import Target, judge
 from oeiswb.search.shapes import Shapes, bare_cost, blank
@@ -27,12 +27,6 @@ Lead: TypeAlias = tuple[float, Callable[[Target], Iterable[Recipe]]]
 _PAIR_COST = bare_cost(call("product", blank(0), blank(0)))
 _PLACE_COST = bare_cost(call("place", blank(0), CANTOR))
 _MOST_LEADS = 150
-
-
-def _is_sorted(terms: Sequence[int]) -> bool:
-    """A sorted sequence is what others are rearranged from, not a rearrangement of them."""
-    sizes = [abs(term) for term in terms[2:WIDTH]]
-    return sizes == sorted(sizes)
 
 
 class ArraySearch:
@@ -90,7 +84,8 @@ class ArraySearch:
             iterated.update(product(range(len(shapes.orders)), range(len(positive))))
         for order, k in sorted(iterated):
             yield positive[k], lead(order, spelling.compositions)
-        mixed = np.flatnonzero([not _is_sorted(terms) for terms in heads])
+        # A sorted sequence is what others are rearranged from, not a rearrangement of them.
+        mixed = np.flatnonzero([not is_sorted(terms) for terms in heads])
         for shape, k in self._permutations.passing(block[:, mixed], lengths[mixed]):
             cost = _PLACE_COST + self._permutations.costs[shape]
             yield mixed[k], (cost, partial(self._placed, shape))

@@ -13,7 +13,6 @@ from oeiswb.cache.heads import MISSING, WIDTH
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import NotCachedError
 from oeiswb.core.expressions import Number
-from oeiswb.core.sequence import Finite
 from oeiswb.core.vectors import Vector
 from oeiswb.recipes.tree import Entry, Recipe, dropped
 from oeiswb.search.evidence import source_cost
@@ -97,11 +96,7 @@ class Atlas:
     @staticmethod
     def of(cache: Cache) -> "Atlas":
         """Return a cache's atlas, which is kept until the cache changes."""
-        cache._forget_if_changed()
-        if Atlas not in cache._derived:
-            cache._derived[Atlas] = Atlas(cache)
-        atlas: Atlas = cache._derived[Atlas]
-        return atlas
+        return cache._kept(Atlas, lambda: Atlas(cache))
 
     def _fame(self, number: int) -> float:
         rows = self.cache._rows("SELECT fame FROM entries WHERE number = ?", number)
@@ -110,11 +105,9 @@ class Atlas:
     def terms(self, number: int) -> Sequence[int]:
         """Return an entry's exact terms."""
         try:
-            sequence = self.cache.sequence(number)
+            return self.cache.sequence(number).terms
         except NotCachedError:
             return ()
-        assert isinstance(sequence, Finite)
-        return sequence.terms
 
     def index(self, fit: Fit, size: int) -> KeyIndex:
         """Return the index whose items are row * _STARTS + start."""

@@ -20,6 +20,7 @@ from oeiswb.recipes.tree import (
     Entry,
     Recipe,
     dropped,
+    is_array,
     is_order,
     sources,
     undropped,
@@ -56,7 +57,7 @@ def split(recipe: Call) -> tuple[Call, list[Recipe]]:
     def blanked(part: Argument) -> Argument:
         if isinstance(part, int | str) or is_order(part):
             return part
-        if isinstance(part, Call) and part.definition.kind == "family":
+        if is_array(part):
             return replace(part, args=tuple(map(blanked, part.args)))
         found.append(part)
         return blank(len(found) - 1)

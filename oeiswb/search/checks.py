@@ -112,8 +112,8 @@ class _Instance:
         claimed = Seq(partial(self.claimed, order))
         length = len(self.terms) or self.statement.length
         if self.statement.entry is not None:
-            claimed = cache.sequence(self.statement.entry)
-            length = len(cache.entry(self.statement.entry).terms)
+            stored = cache.sequence(self.statement.entry)
+            claimed, length = stored, len(stored.terms)
         compared, skipped, obstacle = 0, 0, ""
         for n in range(1, length + 1):
             try:

@@ -101,6 +101,12 @@ def is_trivial(terms: Sequence[int]) -> bool:
     return any(steps[period:] == steps[:-period] for period in periods)
 
 
+def is_sorted(terms: Sequence[int]) -> bool:
+    """Tell whether terms never fall in size, after the first two."""
+    sizes = [abs(term) for term in terms[2:]]
+    return sizes == sorted(sizes)
+
+
 def names_a_table(name: str) -> bool:
     """Tell whether an entry's name says that it is a triangle or an array."""
     return bool(_TABLE_NAME.search(name))

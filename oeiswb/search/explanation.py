@@ -9,7 +9,7 @@ from oeiswb.core.display import html_table
 from oeiswb.core.integers import brief, to_text
 from oeiswb.orders import Order
 from oeiswb.recipes.describe import in_symbols, in_words
-from oeiswb.recipes.tree import Call, Listed, Recipe
+from oeiswb.recipes.tree import Call, Listed, Recipe, is_array
 from oeiswb.search.discovery import recipe_json
 from oeiswb.search.judge import Verdict
 from oeiswb.search.occurrences import Occurrence
@@ -18,7 +18,7 @@ from oeiswb.search.parts import Part
 
 def uncached_sources(recipe: Recipe) -> list[Listed]:
     """Return the sources that a family's recipe writes out, since no entry has them."""
-    if not isinstance(recipe, Call) or recipe.definition.kind != "family":
+    if not is_array(recipe):
         return []
     inner = [
         found for part in recipe.args if isinstance(part, Call) for found in uncached_sources(part)

@@ -7,7 +7,17 @@ from typing import NamedTuple
 from oeiswb.core.anumbers import cited
 from oeiswb.core.errors import InputError
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import CANTOR, Call, Entry, Recipe, call, sources, undropped, walk
+from oeiswb.recipes.tree import (
+    CANTOR,
+    Call,
+    Entry,
+    Recipe,
+    call,
+    is_array,
+    sources,
+    undropped,
+    walk,
+)
 from oeiswb.search.atlas import Atlas
 from oeiswb.search.compare import compare
 from oeiswb.search.evidence import (
@@ -54,17 +64,23 @@ class Target:
     def __init__(
         self, terms: Sequence[int], number: int | None = None, fame: float = 0, name: str = ""
     ) -> None:
-        self.terms, self.number, self.fame = terms, number, fame
-        self.unannounced = bool(name) and not names_a_table(name)
-        self.cited = sorted(cited(name) - {number})
+        self.terms, self.number, self.fame, self._name = terms, number, fame, name
         self.verdicts: dict[Recipe, Verdict | None] = {}
         self.best = float("-inf")
 
     @staticmethod
     def entry(atlas: Atlas, number: int) -> "Target":
         """Make a target of a cached entry, with all its terms."""
-        terms = list(atlas.cache.sequence(number))
+        terms = atlas.cache.sequence(number).terms
         return Target(terms, number, atlas.fame(number), atlas.cache.names([number])[number])
+
+    @cached_property
+    def unannounced(self) -> bool:
+        return bool(self._name) and not names_a_table(self._name)
+
+    @cached_property
+    def cited(self) -> list[int]:
+        return sorted(cited(self._name) - {self.number})
 
     @cached_property
     def bits(self) -> list[float]:
@@ -90,7 +106,7 @@ def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float])
     if not isinstance(recipe, Call) or isinstance(undropped(recipe)[0], Entry):
         return 0.0
     alignments = {undropped(p) for p in walk(recipe) if isinstance(p, Call) and p.name == "drop"}
-    shifts = range(1) if recipe.definition.kind == "family" else _ECHO_SHIFTS
+    shifts = range(1) if is_array(recipe) else _ECHO_SHIFTS
     most = 0.0
     for number in sources(recipe):
         own = atlas.terms(number)
@@ -105,7 +121,7 @@ def _echo(atlas: Atlas, recipe: Recipe, terms: Sequence[int], bits: list[float])
 
 def _joins_sources(recipe: Recipe) -> bool:
     """Tell the families with several sources, which are flexible enough to fit by accident."""
-    if not isinstance(recipe, Call) or recipe.definition.kind != "family":
+    if not is_array(recipe):
         return False
     return sum(parameter.type == "Seq" for parameter in recipe.definition.parameters) > 1
 
@@ -135,7 +151,7 @@ def weigh(atlas: Atlas, target: Target, recipe: Recipe) -> Verdict | None:
 def _is_backwards(atlas: Atlas, target: Target, recipe: Recipe) -> bool:
     """An obscure variant of a famous entry comes from that entry, and does not explain it."""
     gap = _FAME_GAP
-    if isinstance(recipe, Call) and recipe.definition.kind == "family":
+    if is_array(recipe):
         arguments = recipe.arguments()
         if recipe.name != "place" or {arguments["along"], arguments["order"]} == _MIRRORS:
             return False

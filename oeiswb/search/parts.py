@@ -10,7 +10,7 @@ from oeiswb.core.integers import to_text
 from oeiswb.core.sequence import Seq
 from oeiswb.families.array import Array
 from oeiswb.families.slices import column, diagonal, row, row_sums
-from oeiswb.search.evidence import source_cost, surprises
+from oeiswb.search.evidence import is_sorted, source_cost, surprises
 from oeiswb.search.occurrences import entries_like
 
 _TERMS = 24
@@ -78,5 +78,4 @@ def looks_like_triangle(terms: list[int]) -> bool:
     False
     """
     rows = (isqrt(8 * len(terms) + 1) - 1) // 2
-    sizes = [abs(term) for term in terms[2:]]
-    return rows >= 5 and sizes != sorted(sizes)
+    return rows >= 5 and not is_sorted(terms)

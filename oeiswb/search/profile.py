@@ -49,7 +49,7 @@ def _current(cache: Cache, stored: Stored) -> Relation | None:
     relation = Relation(stored.target, parse(stored.recipe), stored.score, stored.compared)
     if fingerprint(cache, [stored.target, *sources(relation.recipe)]) == stored.fingerprint:
         return relation
-    result = compare(evaluate(relation.recipe, cache), list(cache.sequence(stored.target)))
+    result = compare(evaluate(relation.recipe, cache), cache.sequence(stored.target).terms)
     if result.first_difference or result.compared < stored.compared:
         return None
     return relation._replace(compared=result.compared)

@@ -18,7 +18,7 @@ from oeiswb.search.atlas import DROPS, Atlas
 from oeiswb.search.evidence import READING
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.modular import WEIGHTS, reduce
-from oeiswb.search.shapes import Shapes
+from oeiswb.search.shapes import Shapes, cheapest_distinct
 
 Pairs: TypeAlias = list[tuple[int, int]]
 
@@ -153,10 +153,7 @@ class Permutations:
 
     @cached_property
     def _distinct(self) -> Vector:
-        cheapest: dict[bytes, int] = {}
-        for k in np.argsort(self.costs, kind="stable").tolist():
-            cheapest.setdefault(self.places[k].tobytes(), k)
-        return np.array(list(cheapest.values()))
+        return cheapest_distinct(self.places, self.costs)
 
     @staticmethod
     def _hashed(block: Vector, places: Vector) -> Vector:

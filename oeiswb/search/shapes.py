@@ -71,6 +71,14 @@ def templates(most_sources: int = 3) -> Iterator[tuple[Call, int]]:
         yield call(outer, call(inner, blank(0))), 1
 
 
+def cheapest_distinct(tables: Vector, costs: Vector) -> Vector:
+    """Return the rows that equal no cheaper one, cheapest first."""
+    cheapest: dict[bytes, int] = {}
+    for k in np.argsort(costs, kind="stable").tolist():
+        cheapest.setdefault(tables[k].tobytes(), k)
+    return np.array(list(cheapest.values()))
+
+
 class _Tagged:
     """Stands in for a cache. Each term of a blank says which term of which source it is."""
 
@@ -114,10 +122,7 @@ class Shapes:
         grids = np.array([[array._cell(i, j) for i, j in self.cells] for array in arrays], np.int32)
         tables = grids[:, self.reads].reshape(-1, self.width)
         costs = np.add.outer([bare_cost(form) for form in forms], self.order_costs).ravel()
-        cheapest: dict[bytes, int] = {}
-        for k in np.argsort(costs, kind="stable").tolist():
-            cheapest.setdefault(tables[k].tobytes(), k)
-        kept = np.array(list(cheapest.values()))
+        kept = cheapest_distinct(tables, costs)
         form, order = divmod(kept, len(self.orders))
         return Selections([forms[k] for k in form], order, costs[kept], tables[kept])
 

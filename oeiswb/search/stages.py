@@ -29,12 +29,12 @@ _NEAR_RUN = 30
 
 def _array_search(atlas: Atlas, length: int) -> arrays.ArraySearch:
     width = min(arrays.WIDTH, -(-length // 16) * 16)
-    kept = atlas.cache._derived
-    if (arrays.ArraySearch, width) not in kept:
+
+    def make() -> arrays.ArraySearch:
         shapes = Shapes(search_orders(wide=True), width, most_sources=4)
-        kept[arrays.ArraySearch, width] = arrays.ArraySearch(atlas, shapes, thorough=True)
-    found: arrays.ArraySearch = kept[arrays.ArraySearch, width]
-    return found
+        return arrays.ArraySearch(atlas, shapes, thorough=True)
+
+    return atlas.cache._kept((arrays.ArraySearch, width), make)
 
 
 def _substituted(recipe: Argument, old: Listed, new: Recipe) -> Argument:
@@ -44,10 +44,7 @@ def _substituted(recipe: Argument, old: Listed, new: Recipe) -> Argument:
 
 
 def _classical_search(atlas: Atlas) -> ClassicalSearch:
-    found: ClassicalSearch = atlas.cache._derived.setdefault(
-        ClassicalSearch, ClassicalSearch(atlas)
-    )
-    return found
+    return atlas.cache._kept(ClassicalSearch, lambda: ClassicalSearch(atlas))
 
 
 def _explain_sources(atlas: Atlas, target: Target, array: Recipe, progress: Progress) -> None:

@@ -64,19 +64,19 @@ def scaled(recipe: Recipe, c: Number, d: Number) -> Recipe:
     return call("affine", recipe, int(c * over), int(d * over), over=over)
 
 
-def settle(atlas: Atlas, target: Target, recipe: Recipe, skipped: int, window: int) -> bool:
+def settle(atlas: Atlas, target: Target, recipe: Recipe, skipped: int, window: int) -> None:
     """Fit a final c*x + d exactly, restore the target's `skipped` first terms, and judge."""
     wanted: Sequence[int] = target.terms[skipped : skipped + window]
     try:
         values = evaluate(recipe, atlas.cache).prefix(len(wanted)).terms
     except InputError:
-        return False
+        return
     if len(values) < min(len(wanted), 6):
-        return False
+        return
     solved = solve(list(zip(values, wanted, strict=False)), "affine")
     if not solved:
-        return False
+        return
     recipe = scaled(recipe, *solved)
     if skipped:
         recipe = call("prepend", Listed(tuple(target.terms[:skipped])), recipe)
-    return judge(atlas, target, recipe)
+    judge(atlas, target, recipe)

@@ -8,7 +8,7 @@ from typing import Any
 
 from oeiswb.core.integers import brief
 from oeiswb.recipes.describe import template_fields
-from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_order
+from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_array, is_order
 from oeiswb.render.drafting.algebra import (
     called,
     number,
@@ -20,7 +20,7 @@ from oeiswb.render.drafting.algebra import (
 )
 from oeiswb.render.drafting.excerpts import helpers, stripped
 from oeiswb.render.drafting.notation import ATOM, PRODUCT, written
-from oeiswb.render.drafting.steps import is_array, step
+from oeiswb.render.drafting.steps import step
 
 N, K = ast.Name("n"), ast.Name("k")
 UPWARDS = Call("transpose", (CANTOR,))
@@ -182,7 +182,7 @@ class Formulas:
         """Define the terms of a sequence."""
         if isinstance(recipe, Listed):
             return f"{letter} is the sequence {listed(recipe.terms)}"
-        if isinstance(recipe, Call) and is_array(recipe):
+        if is_array(recipe):
             reading = self.reading(recipe.arguments()["order"])
             return f"{letter} lists, {reading}, the array {self.array(letter.upper(), recipe)}"
         if formula := self.formula(recipe):

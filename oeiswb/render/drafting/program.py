@@ -10,12 +10,12 @@ from itertools import count
 from textwrap import fill
 
 from oeiswb.core.anumbers import CREDIT
-from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_order, sources
+from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_array, is_order, sources
 from oeiswb.render.drafting import plain
 from oeiswb.render.drafting.algebra import called, number, rebuilt, simplified, substituted
 from oeiswb.render.drafting.exact import exact
 from oeiswb.render.drafting.excerpts import Excerpts
-from oeiswb.render.drafting.steps import is_array, step
+from oeiswb.render.drafting.steps import step
 from oeiswb.render.drafting.terms import Computation
 
 _WIDTH = 96
@@ -111,7 +111,7 @@ class _Writer:
     def cell(self, recipe: Recipe) -> str:
         """Return the name of a function from a row and a column to a term."""
         if ("cell", recipe) not in self._names:
-            if isinstance(recipe, Call) and is_array(recipe):
+            if is_array(recipe):
                 value = self._code(recipe)
             else:
                 value = f"{self.term(recipe)}({self.order(CANTOR, 'pair')}(i, j))"

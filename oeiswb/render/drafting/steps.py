@@ -26,11 +26,6 @@ class Step(NamedTuple):
         return substituted(parsed(self.text), self.values)
 
 
-def is_array(recipe: Recipe) -> bool:
-    """Tell whether a recipe has cells of its own, and an order that reads them."""
-    return isinstance(recipe, Call) and recipe.definition.kind == "family"
-
-
 def step(recipe: Call) -> Step:
     """Fill in a definition's template.
 
