@@ -13,11 +13,11 @@ from oeiswb.kinds.paper.shapes import Shapes, search_orders
 from oeiswb.orders import cantor
 from oeiswb.orders.order import named
 from oeiswb.recipes.tree import Call
-from oeiswb.search import judge
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Engine
-from oeiswb.search.judge import LONG_AGREEMENT
-from oeiswb.search.prices import SWEEP_THRESHOLD, THRESHOLD
+from oeiswb.search.engine import judge
+from oeiswb.search.engine.judge import LONG_AGREEMENT
+from oeiswb.search.engine.running import Engine
+from oeiswb.search.evidence.prices import SWEEP_THRESHOLD, THRESHOLD
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 

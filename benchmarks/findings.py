@@ -8,7 +8,7 @@ from benchmarks.harness import oeiswb, remove, show, timed, typical
 from oeiswb import Cache, discover, discover_all, explain, import_paths
 from oeiswb.kinds.lines.operations import alignments
 from oeiswb.kinds.lines.tables import table_of
-from oeiswb.search.occurrences import entries_like
+from oeiswb.search.evidence.occurrences import entries_like
 
 SPOILED = 200
 EXPLAINED = 30

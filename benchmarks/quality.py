@@ -9,7 +9,7 @@ from oeiswb.core.catalogue import definitions
 from oeiswb.kinds.paper.shapes import blank, fill, search_orders, templates
 from oeiswb.kinds.sequences.steps import steps
 from oeiswb.recipes.tree import CANTOR, Entry, Listed, call, dropped, sources
-from oeiswb.search.evidence import is_trivial
+from oeiswb.search.evidence.surprise import is_trivial
 
 
 def recall(bench):

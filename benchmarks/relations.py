@@ -4,7 +4,7 @@ from random import Random
 
 from benchmarks.harness import oeiswb, show, timed
 from oeiswb import Cache, discover_all
-from oeiswb.search.selection import following
+from oeiswb.search.engine.selection import following
 
 _READ = 100
 

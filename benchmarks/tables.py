@@ -8,7 +8,7 @@ from benchmarks import triangles
 from benchmarks.findings import swept
 from benchmarks.harness import oeiswb, show, typical
 from oeiswb import Cache, discover_all, explain
-from oeiswb.search.selection import following
+from oeiswb.search.engine.selection import following
 
 PREDICTED = 25
 EXPLAINED = 400

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import oeiswb
 from oeiswb import Order
-from oeiswb.core.catalogue import RULE_VARIABLES
+from oeiswb.expr.parameters import RULE_VARIABLES
 
 STUB = Path(oeiswb.__file__).with_suffix(".pyi")
 HEADER = "# Written by `make docs`, from `__init__.py` and the catalogue. Do not edit."

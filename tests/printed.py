@@ -13,9 +13,9 @@ from math import factorial
 from flint import fmpq
 
 from oeiswb import orders
-from oeiswb.formulas.reading import Reader
-from oeiswb.formulas.tree import node
-from oeiswb.formulas.values import Evaluator
+from oeiswb.expr.tree import node
+from oeiswb.expr.values import Evaluator
+from oeiswb.statements.reading import Reader
 
 RANGE = r"n >= (-?\d+)(?:, k >= (-?\d+)|, (-?\d+) <= k <= ([^;]+))?"
 NTH = r"(\w+)\(n\) is the (.*)-th integer (\w) >= (-?\d+) such that (.*)"

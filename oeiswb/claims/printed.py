@@ -7,8 +7,8 @@ from typing import Any
 
 from oeiswb.core import limits
 from oeiswb.core.errors import TooLargeError, UndefinedTermError
-from oeiswb.core.expressions import Expression, Number, Step
 from oeiswb.core.integers import expect_steps
+from oeiswb.expr.expressions import Expression, Number, Step
 
 _BUDGET = 5  # times the limit on the steps of one term
 _USAGE = {"sum": "sum(term, k, first, last)", "last": "last(condition, k)"}

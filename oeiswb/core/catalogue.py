@@ -13,9 +13,7 @@ from importlib import import_module
 from numbers import Number
 from typing import Any, Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
-from oeiswb.core.closed_forms import LANGUAGES, closed_form
 from oeiswb.core.errors import InputError
-from oeiswb.core.expressions import Expression, expression
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.integers import brief
 from oeiswb.core.sequence import Built, Seq
@@ -26,42 +24,8 @@ Kind: TypeAlias = Literal["order", "family", "transform", "table", "sequence"]
 # A text with a {field} for each parameter, or a function from the arguments by name to one.
 Template: TypeAlias = str | Callable[[Mapping[str, Any]], str]
 
-# A parameter's annotation tells the parser what a recipe may put there.
-CellRule: TypeAlias = str | Callable[[int, int], int]
-PairRule: TypeAlias = str | Callable[[int, int], int]
-TermRule: TypeAlias = str | Callable[[int], int]
-RecurrenceRule: TypeAlias = str
-TableRule: TypeAlias = str
-RowRule: TypeAlias = str
-PrimePowerRule: TypeAlias = str
-ValueRule: TypeAlias = str
-SeriesRule: TypeAlias = str
-SeriesFactor: TypeAlias = str
-SeriesEquation: TypeAlias = str
-Constant: TypeAlias = str
 Sizes: TypeAlias = int | Seq
-RULE_VARIABLES = {
-    "CellRule": ("i", "j"),
-    "PairRule": ("x", "y"),
-    "TermRule": ("n",),
-    "RecurrenceRule": ("n",),
-    "TableRule": ("n", "k"),
-    "RowRule": ("n",),
-    "PrimePowerRule": ("p", "e"),
-    "ValueRule": ("x",),
-    **{name: language.names for name, language in LANGUAGES.items()},
-}
-SOURCE_LETTERS = ("a", "b", "c", "d", "e", "f", "g", "h")
-# The sequences that a rule may call: first the one that it defines, and then its sources.
-RULE_SEQUENCES = {"RecurrenceRule": ("a",), "TableRule": ("T", *SOURCE_LETTERS)}
 REQUIRED = inspect.Parameter.empty
-
-
-def compiled(text: str, parameter_type: str) -> Expression:
-    """Read the rule that was given for a parameter of some type, such as "CellRule"."""
-    if parameter_type in LANGUAGES:
-        return closed_form(text, parameter_type)
-    return expression(text, RULE_VARIABLES[parameter_type], RULE_SEQUENCES.get(parameter_type, ()))
 
 
 class Parameter(NamedTuple):
@@ -79,7 +43,7 @@ class Definition:
     """What the project knows about one name that recipes can use.
 
     `symbols` and `words` are templates over the parameters' names. From `symbols` follow the
-    printed formula and a draft's program; `oeiswb.formulas.templates` describes its language.
+    printed formula and a draft's program; `recipes/formulas/templates.py` describes its language.
     `program` replaces it in programs, where there is a quicker way to the terms.
     `variants` are the parameter values that searches try.
     A family that `selects` only picks source terms, so searches can run it backwards unaided.

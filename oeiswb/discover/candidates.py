@@ -30,10 +30,10 @@ from oeiswb.recipes.tree import (
     sources,
     undropped,
 )
-from oeiswb.search.evidence import is_trivial, names_a_table, surprises
-from oeiswb.search.occurrences import entries_like
+from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.evidence.surprise import is_trivial, names_a_table, surprises
 from oeiswb.search.sources import DROPS, SourceIndex
-from oeiswb.search.stating import stated
 
 TERMS = 45
 CANDIDATE_TERMS = 28

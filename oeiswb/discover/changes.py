@@ -13,14 +13,14 @@ from oeiswb.cache import swept
 from oeiswb.cache.heads import WIDTH
 from oeiswb.cache.relations import using
 from oeiswb.cache.store import Cache
-from oeiswb.core.expressions import Number
 from oeiswb.core.progress import Progress
 from oeiswb.core.residues import PRIME, residue
 from oeiswb.discover.relatives import related_entries
+from oeiswb.expr.expressions import Number
 from oeiswb.formats.records import integers
+from oeiswb.guess.modular import WEIGHTS
 from oeiswb.kinds import all_kinds
 from oeiswb.kinds.lines.tables import table_of
-from oeiswb.search.modular import WEIGHTS
 
 _RUN = 6  # terms in a key
 _LARGE_SHARE = 0.1  # if more of the entries have changed, all are swept again

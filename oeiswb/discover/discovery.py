@@ -11,9 +11,9 @@ from oeiswb.cache.store import Cache, Scope
 from oeiswb.core.anumbers import CREDIT, anumber
 from oeiswb.core.display import displayed
 from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
-from oeiswb.formulas.statement import Formula
+from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.tree import Recipe
-from oeiswb.search.stating import stated
+from oeiswb.search.engine.stating import stated
 
 SHORT_LIST = 100  # of the formulas and links that entries lack, in JSON and CSV
 

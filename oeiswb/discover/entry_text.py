@@ -5,10 +5,10 @@ from collections.abc import Callable
 from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import anumber, cited
-from oeiswb.formulas import famous
-from oeiswb.formulas.comparing import EntryText
-from oeiswb.formulas.layouts import usual_layouts
-from oeiswb.formulas.statement import Formula
+from oeiswb.recipes.formulas import famous
+from oeiswb.recipes.formulas.comparing import EntryText
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.layouts import usual_layouts
 from oeiswb.recipes.tree import Recipe, sources
 
 _TERMS_OF_OTHERS = 300

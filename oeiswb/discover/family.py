@@ -10,7 +10,7 @@ from oeiswb.discover.relatives import KINDS, relatives
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.kinds.lines.tables import as_table, entry_target, stored_rule
-from oeiswb.search.judge import assess
+from oeiswb.search.engine.judge import assess
 from oeiswb.search.kind import Proposal
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin

@@ -22,15 +22,15 @@ from oeiswb.discover.candidates import (
 from oeiswb.discover.outcomes import outcome
 from oeiswb.discover.results import Candidate
 from oeiswb.families.array import as_array
+from oeiswb.guess.modular import WEIGHTS, combination
 from oeiswb.kinds.paper.shapes import Shapes, blank, fill, search_orders, templates
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Recipe, call, dropped, undropped
-from oeiswb.search.costs import recipe_cost
-from oeiswb.search.evidence import is_trivial
-from oeiswb.search.judge import LONG_AGREEMENT, judge
+from oeiswb.search.engine.judge import LONG_AGREEMENT, judge
+from oeiswb.search.evidence.costs import recipe_cost
+from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Proposal
-from oeiswb.search.modular import WEIGHTS, combination
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.target import Origin, Target
 

@@ -23,10 +23,10 @@ from oeiswb.kinds.lines.tables import Table, entry_target, table_of
 from oeiswb.kinds.lines.tracing import operation_cost
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, walk
-from oeiswb.search.evidence import is_trivial, surprises
-from oeiswb.search.stating import stated
-from oeiswb.search.table_shapes import is_square, is_stated_table
+from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.target import Target
+from oeiswb.search.views.table_shapes import is_square, is_stated_table
 
 _ANY_TABLE = Entry(1)
 _OPERATION_OF = {operation.apply(_ANY_TABLE): operation for operation in OPERATIONS}

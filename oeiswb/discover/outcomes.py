@@ -10,10 +10,10 @@ from oeiswb.discover.entry_text import entry_text, line_saying
 from oeiswb.discover.suspects import place, suspicion
 from oeiswb.discover.worth import worth
 from oeiswb.recipes.tree import sources
-from oeiswb.search.judge import LONG_AGREEMENT
-from oeiswb.search.prices import MAX_TERM_BITS, SWEEP_THRESHOLD
-from oeiswb.search.selection import different
-from oeiswb.search.stating import stated
+from oeiswb.search.engine.judge import LONG_AGREEMENT
+from oeiswb.search.engine.selection import different
+from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.prices import MAX_TERM_BITS, SWEEP_THRESHOLD
 from oeiswb.search.target import Target, Verdict
 
 

@@ -16,13 +16,13 @@ from oeiswb.kinds.lines.tables import Table, entry_target, table_of, terms_of
 from oeiswb.kinds.lines.tracing import aligned, traces
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
-from oeiswb.search.compare import compare
 from oeiswb.search.context import Context
-from oeiswb.search.evidence import is_trivial, surprises
+from oeiswb.search.engine.compare import compare
+from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
+from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import GROUPS
-from oeiswb.search.prices import SWEEP_THRESHOLD
 from oeiswb.search.sources import SourceIndex
-from oeiswb.search.stating import stated
 
 _TABLES_TRIED = 12
 _TABLES_SHOWN = 5

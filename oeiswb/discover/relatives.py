@@ -12,8 +12,8 @@ from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.kinds.lines.operations import LINES, Operation, alignments
 from oeiswb.kinds.lines.tables import Table, terms_of
 from oeiswb.recipes.tree import Entry, Recipe, call
-from oeiswb.search.evidence import is_trivial
-from oeiswb.search.occurrences import entries_like
+from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.sources import SourceIndex
 
 MIRROR = Operation("mirror image", lambda table: call("mirror", table), "transpose", any_rows=True)

@@ -10,7 +10,7 @@ from oeiswb.core.integers import to_int
 from oeiswb.discover.discovery import Discovery
 from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
 from oeiswb.recipes.tree import Recipe, sources
-from oeiswb.search.stating import unordered
+from oeiswb.search.engine.stating import unordered
 
 MATCHES_PER_ENTRY = 3
 

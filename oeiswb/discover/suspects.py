@@ -9,8 +9,8 @@ import re
 from math import gcd, sqrt
 
 from oeiswb.cache.store import Cache
-from oeiswb.formulas.layouts import layout_of
-from oeiswb.formulas.statement import Formula
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.layouts import layout_of
 from oeiswb.recipes.tree import Listed, sources, walk
 from oeiswb.search.target import Target, Verdict
 

@@ -9,21 +9,21 @@ from typing import Any, NamedTuple
 from oeiswb.cache.relations import Stored
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import Listing, listings, read_in_bulk
-from oeiswb.core.expressions import Number
 from oeiswb.core.workers import few_collections
 from oeiswb.discover.changes import sought_key
 from oeiswb.discover.outcomes import outcome
 from oeiswb.discover.suspects import AMPLE_BITS
+from oeiswb.expr.expressions import Number
 from oeiswb.kinds import all_kinds
 from oeiswb.kinds.lines.tables import target_of
 from oeiswb.recipes.tree import sources
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Engine
+from oeiswb.search.engine.prefixes import carry, seek_near_misses
+from oeiswb.search.engine.running import Engine
 from oeiswb.search.finder import Finder
-from oeiswb.search.prefixes import carry, seek_near_misses
 from oeiswb.search.sources import Source, SourceIndex
-from oeiswb.search.table_shapes import is_stated_table
 from oeiswb.search.target import Target, Verdict
+from oeiswb.search.views.table_shapes import is_stated_table
 
 SEARCHED_TERMS = 160  # of a b-file; what they suggest is then checked on all
 

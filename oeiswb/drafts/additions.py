@@ -20,14 +20,14 @@ from oeiswb.discover.results import Suspect
 from oeiswb.drafts.entry import author_name, data_lines, internal_format, signature
 from oeiswb.drafts.wording import sentence
 from oeiswb.explain.driver import explain
-from oeiswb.formulas import famous
-from oeiswb.formulas.clauses import Clause
-from oeiswb.formulas.phrases import limits
-from oeiswb.formulas.statement import Formula
-from oeiswb.formulas.tree import initial_values, operators
+from oeiswb.expr.tree import initial_values, operators
+from oeiswb.recipes.formulas import famous
+from oeiswb.recipes.formulas.clauses import Clause
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.phrases import limits
 from oeiswb.recipes.tree import Recipe, sources, uncached_sources
-from oeiswb.search.prices import SWEEP_THRESHOLD
-from oeiswb.search.stating import stated, unordered
+from oeiswb.search.engine.stating import stated, unordered
+from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 
 _ROUNDS = re.compile(r"floor|ceiling|round|nearest|beatty|sqrt|decimal exp|positions of", re.I)
 _LONG_START = 10  # initial values

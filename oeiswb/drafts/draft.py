@@ -18,7 +18,7 @@ from oeiswb.formats.bfile import write_bfile
 from oeiswb.formats.links import search_link
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.tree import Entry, Listed, Recipe, sources
-from oeiswb.search.occurrences import Occurrence, entries_like
+from oeiswb.search.evidence.occurrences import Occurrence, entries_like
 
 FILES = ("draft.txt", BFILE, "program.py")
 

@@ -11,14 +11,14 @@ from oeiswb.core.anumbers import CREDIT
 from oeiswb.core.errors import InputError
 from oeiswb.drafts.helpers import preamble
 from oeiswb.drafts.terms import Computation
-from oeiswb.formulas.bounds import Scope
-from oeiswb.formulas.clauses import Clause
-from oeiswb.formulas.expansion import untransposed
-from oeiswb.formulas.linking import Linker
-from oeiswb.formulas.python import Exact, PythonPrinter, literal
-from oeiswb.formulas.simplify import is_whole, simplified
-from oeiswb.formulas.templates import is_python, text_of
-from oeiswb.formulas.tree import INFINITY, Expr, Node, as_test, node, operators, plus, variables
+from oeiswb.expr.bounds import Scope
+from oeiswb.expr.printers.python import Exact, PythonPrinter, literal
+from oeiswb.expr.simplify import is_whole, simplified
+from oeiswb.expr.tree import INFINITY, Expr, Node, as_test, node, operators, plus, variables
+from oeiswb.recipes.formulas.clauses import Clause
+from oeiswb.recipes.formulas.expansion import untransposed
+from oeiswb.recipes.formulas.linking import Linker
+from oeiswb.recipes.formulas.templates import is_python, text_of
 from oeiswb.recipes.tree import Call, Recipe, sources
 
 _WIDTH = 96

@@ -8,18 +8,18 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.integers import brief, to_text
 from oeiswb.drafts.examples import SIDE, aligned, by_rows, listed
+from oeiswb.expr.printers.text import written
+from oeiswb.expr.simplify import at
+from oeiswb.expr.tree import BINDERS, INFINITY, operators, size, walk
+from oeiswb.expr.values import Evaluator
 from oeiswb.families.array import Array
-from oeiswb.formulas.clauses import TRIANGLE, UPWARDS, Shape
-from oeiswb.formulas.phrases import limits, reading, table_kind
-from oeiswb.formulas.simplify import at
-from oeiswb.formulas.statement import Formula, state
-from oeiswb.formulas.text import written
-from oeiswb.formulas.tree import BINDERS, INFINITY, operators, size, walk
-from oeiswb.formulas.values import Evaluator
 from oeiswb.recipes.describe import in_words, template_fields
 from oeiswb.recipes.evaluate import evaluate, evaluate_order
+from oeiswb.recipes.formulas.clauses import TRIANGLE, UPWARDS, Shape
+from oeiswb.recipes.formulas.formula import Formula, state
+from oeiswb.recipes.formulas.phrases import limits, reading, table_kind
 from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_array, sources
-from oeiswb.search.stating import named_shapes
+from oeiswb.search.engine.stating import named_shapes
 
 _OFFSETS = range(8)
 _WORKED_TERM = 4

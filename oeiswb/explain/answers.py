@@ -12,11 +12,9 @@ from oeiswb.formats.reading import Reading
 from oeiswb.orders import cantor
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Entry, dropped, sources, uncached_sources, undropped
-from oeiswb.search.compare import compare
-from oeiswb.search.judge import assess
-from oeiswb.search.occurrences import Occurrence
-from oeiswb.search.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD
-from oeiswb.search.selection import (
+from oeiswb.search.engine.compare import compare
+from oeiswb.search.engine.judge import assess
+from oeiswb.search.engine.selection import (
     MOST_REPORTED,
     Continued,
     by_preference,
@@ -24,8 +22,10 @@ from oeiswb.search.selection import (
     following,
     says_more,
 )
+from oeiswb.search.engine.stating import stated, unordered
+from oeiswb.search.evidence.occurrences import Occurrence
+from oeiswb.search.evidence.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD
 from oeiswb.search.sources import SourceIndex
-from oeiswb.search.stating import stated, unordered
 from oeiswb.search.target import Target, Verdict
 
 _PREDICTED = 10

@@ -13,9 +13,9 @@ from oeiswb.core.errors import InputError, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.families.array import Array
 from oeiswb.families.rows import Antidiagonals, as_rows
-from oeiswb.formulas.statement import Formula
+from oeiswb.guess.nullspace import first_relation
+from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.nullspace import first_relation
 
 _ROWS = 17
 _DEGREE = 5  # of the denominator, in each variable

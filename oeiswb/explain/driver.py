@@ -18,13 +18,13 @@ from oeiswb.explain.stages import search
 from oeiswb.explain.subject import Subject, subjects
 from oeiswb.recipes.tree import Call, Entry, sources, uncached_sources, undropped
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Step
-from oeiswb.search.evidence import is_degenerate
-from oeiswb.search.judge import assess
-from oeiswb.search.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD, WELL_EXPLAINED_BITS
-from oeiswb.search.selection import by_preference, contenders
+from oeiswb.search.engine.judge import assess
+from oeiswb.search.engine.running import Step
+from oeiswb.search.engine.selection import by_preference, contenders
+from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD, WELL_EXPLAINED_BITS
+from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.sources import SourceIndex
-from oeiswb.search.stating import stated
 from oeiswb.search.target import Origin, Target, Verdict
 from oeiswb.search.views import AS_GIVEN
 

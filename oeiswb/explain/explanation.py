@@ -9,13 +9,13 @@ from oeiswb.core.display import displayed
 from oeiswb.core.integers import to_text
 from oeiswb.explain.parts import Part
 from oeiswb.formats.reading import Filled, Reading, filled_json
-from oeiswb.formulas.outline import in_symbols
-from oeiswb.formulas.statement import Formula
 from oeiswb.orders import Order
 from oeiswb.recipes.describe import in_words
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.outline import in_symbols
 from oeiswb.recipes.tree import Recipe, uncached_sources
-from oeiswb.search.occurrences import Occurrence
-from oeiswb.search.stating import recipe_json
+from oeiswb.search.engine.stating import recipe_json
+from oeiswb.search.evidence.occurrences import Occurrence
 from oeiswb.search.target import Verdict
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from oeiswb.formats.reading import Term
-from oeiswb.search.nullspace import relations
+from oeiswb.guess.nullspace import relations
 
 _MOST_TERMS = 60
 _MOST_UNKNOWNS = 12

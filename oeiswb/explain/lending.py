@@ -6,8 +6,8 @@ from itertools import product
 from oeiswb.explain.subject import Subject
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Entry, Recipe, call, dropped
-from oeiswb.search.compare import compare
-from oeiswb.search.occurrences import Occurrence
+from oeiswb.search.engine.compare import compare
+from oeiswb.search.evidence.occurrences import Occurrence
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 

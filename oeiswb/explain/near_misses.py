@@ -13,12 +13,12 @@ from oeiswb.lookup.nearby import nearly_containing
 from oeiswb.lookup.runs import UNFILTERED, Run
 from oeiswb.recipes.tree import Entry, dropped, uncached_sources
 from oeiswb.search.context import Context
-from oeiswb.search.costs import recipe_cost
-from oeiswb.search.engine import Engine
-from oeiswb.search.judge import assess, judge
+from oeiswb.search.engine.judge import assess, judge
+from oeiswb.search.engine.prefixes import carry_from, seek_near_misses
+from oeiswb.search.engine.running import Engine
+from oeiswb.search.evidence.costs import recipe_cost
+from oeiswb.search.evidence.prices import TYPO_BITS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import QUICK, Proposal
-from oeiswb.search.prefixes import carry_from, seek_near_misses
-from oeiswb.search.prices import TYPO_BITS, WELL_EXPLAINED_BITS
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin, Target
 

@@ -12,11 +12,11 @@ from oeiswb.families.lines import alternating_row_sums, in_rows, triangle_column
 from oeiswb.families.rows import Rows
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.families.slices import column, diagonal, row, row_sums
-from oeiswb.search.costs import source_cost
-from oeiswb.search.evidence import FEW_VALUES, is_sorted, surprises
-from oeiswb.search.occurrences import entries_like
-from oeiswb.search.table_shapes import likely_widths, row_starts
+from oeiswb.search.evidence.costs import source_cost
+from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.evidence.surprise import FEW_VALUES, is_sorted, surprises
 from oeiswb.search.target import Target
+from oeiswb.search.views.table_shapes import likely_widths, row_starts
 
 _TERMS = 24
 _LATEST_START = 4

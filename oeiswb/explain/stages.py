@@ -7,9 +7,9 @@ from oeiswb.explain import near_misses
 from oeiswb.explain.written import explain_written_sources
 from oeiswb.kinds import all_kinds
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Engine, Step
+from oeiswb.search.engine.prefixes import carry
+from oeiswb.search.engine.running import Engine, Step
 from oeiswb.search.kind import QUICK
-from oeiswb.search.prefixes import carry
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 

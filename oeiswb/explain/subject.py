@@ -22,8 +22,8 @@ from oeiswb.lookup.runs import is_plain
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.subjects import as_subject
 from oeiswb.recipes.tree import Recipe
-from oeiswb.search.evidence import is_degenerate
-from oeiswb.search.occurrences import Occurrence, entries_like
+from oeiswb.search.evidence.occurrences import Occurrence, entries_like
+from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 

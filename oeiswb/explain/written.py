@@ -5,11 +5,11 @@ from dataclasses import replace
 from oeiswb.kinds import all_kinds
 from oeiswb.recipes.tree import Argument, Call, Listed, Recipe, replaced, uncached_sources
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Engine
-from oeiswb.search.evidence import is_degenerate
-from oeiswb.search.judge import judge
+from oeiswb.search.engine.judge import judge
+from oeiswb.search.engine.running import Engine
+from oeiswb.search.evidence.prices import CERTAIN
+from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import CERTAIN
 from oeiswb.search.target import Target
 
 

@@ -6,12 +6,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
-from oeiswb.core.catalogue import RecurrenceRule, TermRule, compiled, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.core.expressions import Number, as_function
 from oeiswb.core.integers import at_least, brief, checked, divide
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
+from oeiswb.expr.expressions import Number, as_function
+from oeiswb.expr.parameters import RecurrenceRule, TermRule, compiled
 
 _INTEGER = re.compile(r"-?[1-9][0-9]{0,99}")
 _MULTIPLE = re.compile(r"(-?)(?:([1-9][0-9]{0,99})\*)?a\(n-([1-9][0-9]{0,8})\)")

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from oeiswb.core.catalogue import RowRule, compiled, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import UnknownTermError
 from oeiswb.core.integers import at_least, checked, expect_steps
 from oeiswb.core.sequence import Seq
+from oeiswb.expr.parameters import RowRule, compiled
 from oeiswb.families.rows import Rows, as_rows
 
 _ALONG_ROW = "k, 0, width({table}, n-1) - 1"

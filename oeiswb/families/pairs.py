@@ -7,11 +7,12 @@ from operator import add, mul
 
 import numpy as np
 
-from oeiswb.core.catalogue import CellRule, PairRule, define
-from oeiswb.core.expressions import as_function
+from oeiswb.core.catalogue import define
 from oeiswb.core.integers import at_least, checked, power, to_text
 from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Ints, Vector
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.parameters import CellRule, PairRule
 from oeiswb.families.array import Array
 from oeiswb.families.orbits import iterated
 from oeiswb.orders import Order, cantor

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from oeiswb.core.catalogue import SOURCE_LETTERS, RowRule, TableRule, compiled, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
 from oeiswb.core.integers import expect_steps
 from oeiswb.core.sequence import Seq
+from oeiswb.expr.parameters import SOURCE_LETTERS, RowRule, TableRule, compiled
 from oeiswb.families.rows import Antidiagonals, Rows, as_rows
 
 TRIANGULAR = "n+1"

@@ -6,12 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from oeiswb.core.catalogue import CellRule, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import UndefinedTermError
-from oeiswb.core.expressions import as_function
 from oeiswb.core.integers import brief
 from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Ints, Vector, where
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.parameters import CellRule
 from oeiswb.families.array import Array
 from oeiswb.orders import Order, cantor
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from oeiswb.core.catalogue import CellRule, define
-from oeiswb.core.expressions import as_function
+from oeiswb.core.catalogue import define
 from oeiswb.core.integers import at_least
 from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import MAX_BULK_PARAMETER, where
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.parameters import CellRule
 from oeiswb.families.array import Array, picked
 from oeiswb.families.orbits import iterated
 from oeiswb.orders import Order, cantor

@@ -15,11 +15,12 @@ from collections.abc import Iterable, Sized
 from itertools import islice
 from typing import Any
 
-from oeiswb.core.catalogue import CATALOGUE, RULE_VARIABLES
+from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import InputError
-from oeiswb.core.expressions import as_function
 from oeiswb.core.inputs import ENDLESS_TERMS, ITERATOR_TERMS, SequenceLike
 from oeiswb.core.sequence import Built, Finite, Seq
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.parameters import RULE_VARIABLES
 from oeiswb.formats.reader import read
 from oeiswb.orders import Order
 from oeiswb.recipes.parser import parse

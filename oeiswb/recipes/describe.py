@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from oeiswb.core.catalogue import SOURCE_LETTERS
 from oeiswb.core.integers import brief
+from oeiswb.expr.parameters import SOURCE_LETTERS
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, is_array, is_order, walk
 

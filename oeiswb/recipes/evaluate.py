@@ -3,9 +3,9 @@
 from typing import Any, Protocol
 
 from oeiswb.core.errors import InputError, NotCachedError
-from oeiswb.core.expressions import as_function
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.sequence import Seq
+from oeiswb.expr.expressions import as_function
 from oeiswb.orders import Order
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order

@@ -6,19 +6,13 @@ from typing import NamedTuple, NoReturn
 
 import oeiswb.recipes.files  # noqa: F401  (adds `file` to the catalogue)
 from oeiswb.core import anumbers
-from oeiswb.core.catalogue import (
-    CATALOGUE,
-    REQUIRED,
-    RULE_VARIABLES,
-    Definition,
-    Parameter,
-    compiled,
-)
+from oeiswb.core.catalogue import CATALOGUE, REQUIRED, Definition, Parameter
 from oeiswb.core.errors import InputError, did_you_mean, quoted
-from oeiswb.core.expressions import ExpressionError
 from oeiswb.core.integers import to_int
 from oeiswb.core.limits import MAX_NESTING
 from oeiswb.core.sequence import naturals
+from oeiswb.expr.expressions import ExpressionError
+from oeiswb.expr.parameters import RULE_VARIABLES, compiled
 from oeiswb.formats.reader import read_terms
 from oeiswb.formats.records import canonical
 from oeiswb.formats.typed import NUMBER

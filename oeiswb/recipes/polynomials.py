@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from math import lcm
 
 from oeiswb.core.errors import OeiswbError
-from oeiswb.core.expressions import Number, expression
 from oeiswb.core.integers import to_text
+from oeiswb.expr.expressions import Number, expression
 
 
 def polynomial_text(terms: Mapping[str, Number]) -> str:

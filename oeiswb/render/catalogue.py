@@ -4,7 +4,7 @@ from typing import Any
 
 from oeiswb import kinds
 from oeiswb.core.catalogue import Definition, Kind, definitions
-from oeiswb.core.functions import FUNCTIONS
+from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.render.terminal import heading, paragraph, say
 
 _TITLES: dict[Kind, str] = {

@@ -6,8 +6,8 @@ from oeiswb.core.anumbers import anumber, starter_text
 from oeiswb.core.integers import brief, to_text
 from oeiswb.explain.explanation import Answer, Explanation
 from oeiswb.formats.reading import Reading, filled_text
-from oeiswb.formulas.statement import Formula
 from oeiswb.recipes.describe import in_words
+from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.tree import Entry, Recipe, sources, uncached_sources, undropped
 from oeiswb.render.listing import array_rows
 from oeiswb.render.terminal import (
@@ -21,7 +21,7 @@ from oeiswb.render.terminal import (
     warn,
     width,
 )
-from oeiswb.search.prices import THRESHOLD
+from oeiswb.search.evidence.prices import THRESHOLD
 
 _FORMULAS = "Formulas that agree with the terms"
 _SHOWN_CELLS = 45

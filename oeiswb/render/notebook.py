@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from oeiswb.core.anumbers import link
-from oeiswb.formulas.statement import Formula
+from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.render.terminal import Line, recording
 
 # Colours that can be read on a light and on a dark theme.

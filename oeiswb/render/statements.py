@@ -3,8 +3,8 @@
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import OeiswbError
 from oeiswb.discover.results import Candidate, Relation, Suspect
-from oeiswb.formulas.statement import Formula
-from oeiswb.search.stating import stated
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.search.engine.stating import stated
 
 
 def statement_of(cache: Cache, result: Relation | Suspect | Candidate) -> Formula | None:

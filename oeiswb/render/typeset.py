@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from markupsafe import Markup, escape
 
-from oeiswb.formulas.latex import LATEX, mathml
-from oeiswb.formulas.phrases import sentence
-from oeiswb.formulas.statement import Formula
+from oeiswb.expr.printers.latex import LATEX, mathml
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.phrases import sentence
 
 _SHORT = 24  # characters of LaTeX, as in an initial value
 _STRUCTURE = re.compile(

@@ -12,13 +12,11 @@ from math import inf
 from typing import NamedTuple
 
 from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.core.expressions import Number
+from oeiswb.expr.expressions import Number
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe
-from oeiswb.search.costs import source_cost
-from oeiswb.search.evidence import SCORED_TERMS, is_degenerate, is_trivial, surprises
-from oeiswb.search.plain_rules import PlainRule, plain_rule
-from oeiswb.search.prices import (
+from oeiswb.search.evidence.costs import source_cost
+from oeiswb.search.evidence.prices import (
     CITED_FAME,
     FAMILIAR_FAME,
     RIVAL_FAME,
@@ -28,6 +26,8 @@ from oeiswb.search.prices import (
     UNANNOUNCED_SURPLUS_BITS,
     WELL_KNOWN_FAME,
 )
+from oeiswb.search.evidence.surprise import SCORED_TERMS, is_degenerate, is_trivial, surprises
+from oeiswb.search.plain_rules import PlainRule, plain_rule
 from oeiswb.search.sources import DROPS, Fit, Source, SourceIndex
 from oeiswb.search.target import Target
 

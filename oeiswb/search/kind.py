@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.context import Context
-from oeiswb.search.prices import ANSATZ_BITS
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.target import Origin
 from oeiswb.search.views import AS_GIVEN, View, Views
 

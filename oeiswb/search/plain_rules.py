@@ -13,10 +13,10 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_poly
 
+from oeiswb.guess.nullspace import relations
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Listed, Recipe, call
-from oeiswb.search.costs import recipe_cost
-from oeiswb.search.nullspace import relations
+from oeiswb.search.evidence.costs import recipe_cost
 
 Terms: TypeAlias = tuple[int, ...]
 

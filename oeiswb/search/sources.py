@@ -12,14 +12,14 @@ from oeiswb.cache import heads
 from oeiswb.cache.heads import MISSING, WIDTH
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import NotCachedError
-from oeiswb.core.expressions import Number
 from oeiswb.core.residues import residue
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import Number
+from oeiswb.guess.modular import WEIGHTS, combination, inverses, reduce
 from oeiswb.recipes.tree import Entry, Recipe, dropped
-from oeiswb.search.costs import drop_cost, source_cost
+from oeiswb.search.evidence.costs import drop_cost, source_cost
+from oeiswb.search.evidence.prices import STANDARD_FAME, UNCOVERED_BITS
 from oeiswb.search.keys import KeyIndex
-from oeiswb.search.modular import WEIGHTS, combination, inverses, reduce
-from oeiswb.search.prices import STANDARD_FAME, UNCOVERED_BITS
 
 # How the wanted terms may relate to an entry's x: as x, as c*x, or as c*x + d.
 Fit: TypeAlias = Literal["exact", "scale", "affine"]

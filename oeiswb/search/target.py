@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from oeiswb.core.anumbers import cited
 from oeiswb.recipes.tree import Recipe
-from oeiswb.search.evidence import SCORED_TERMS, evidence_bits, names_a_table
-from oeiswb.search.free_terms import free_positions
-from oeiswb.search.prices import THRESHOLD
+from oeiswb.search.evidence.free_terms import free_positions
+from oeiswb.search.evidence.prices import THRESHOLD
+from oeiswb.search.evidence.surprise import SCORED_TERMS, evidence_bits, names_a_table
 
 if TYPE_CHECKING:
     from oeiswb.search.sources import SourceIndex

@@ -14,7 +14,7 @@ from oeiswb.lookup.search import lookup
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Entry, sources, uncached_sources, undropped
-from oeiswb.search.prices import THRESHOLD
+from oeiswb.search.evidence.prices import THRESHOLD
 from oeiswb.web.grids import Grid
 from oeiswb.web.predictions import predictions
 from oeiswb.web.templates import filled

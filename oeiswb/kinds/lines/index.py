@@ -16,6 +16,7 @@ from oeiswb.cache.term_vectors import term_vectors
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.formats.records import frame, length, unframe
+from oeiswb.guess.modular import WEIGHTS, combination, reduce
 from oeiswb.kinds.lines.operations import (
     ABSOLUTE_SUMS,
     LINES,
@@ -27,7 +28,6 @@ from oeiswb.kinds.lines.tables import is_named_triangle
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Listed
 from oeiswb.search.keys import KeyIndex
-from oeiswb.search.modular import WEIGHTS, combination, reduce
 
 INDEXED = (*LINES, *map(uneven_row_sums, UNEVEN_WIDTHS))
 ROWS = 13

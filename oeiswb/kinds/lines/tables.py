@@ -7,18 +7,18 @@ from typing import NamedTuple
 from oeiswb.cache.relations import Stored, building
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import Listing, listings
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.errors import InputError, UndefinedTermError
+from oeiswb.expr.parameters import compiled
 from oeiswb.families.rows import Rows
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.formats.records import integers
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, Recipe, call
-from oeiswb.search.evidence import is_sorted
-from oeiswb.search.selection import following
-from oeiswb.search.table_shapes import WIDTHS, is_square, likely_widths, row_starts
+from oeiswb.search.engine.selection import following
+from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.target import Target
+from oeiswb.search.views.table_shapes import WIDTHS, is_square, likely_widths, row_starts
 
 FEWEST_CELLS = 21
 

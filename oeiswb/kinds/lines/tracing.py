@@ -26,13 +26,13 @@ from oeiswb.kinds.lines.tables import (
 )
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.context import Context
-from oeiswb.search.costs import recipe_cost, source_costs
-from oeiswb.search.evidence import is_trivial, surprises
+from oeiswb.search.evidence.costs import recipe_cost, source_costs
+from oeiswb.search.evidence.prices import CITED_FAME, FAME_GAP, THRESHOLD
+from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import Kind, Lead, Proposal
-from oeiswb.search.prices import CITED_FAME, FAME_GAP, THRESHOLD
-from oeiswb.search.table_shapes import is_a_known_table, is_square, likely_widths
 from oeiswb.search.target import Target
 from oeiswb.search.views import View
+from oeiswb.search.views.table_shapes import is_a_known_table, is_square, likely_widths
 
 _MOST_TRIED = 4
 _PAIRING = 1 << 40  # above every A-number

@@ -17,7 +17,7 @@ from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.kinds.paper.shapes import Shapes, search_orders
 from oeiswb.recipes.tree import Call, Recipe, uncached_sources, walk
-from oeiswb.search.evidence import is_trivial
+from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Kind, Lead
 from oeiswb.search.views import View

@@ -6,7 +6,9 @@ Only `explain` tries these views. In the sweep they would add a fifth to the tim
 
 from dataclasses import replace
 
-from oeiswb.search.table_views import (
+from oeiswb.search.target import Target
+from oeiswb.search.views import Views
+from oeiswb.search.views.table_views import (
     DIVIDED,
     INVERTED,
     LESS_A_CONSTANT,
@@ -14,8 +16,6 @@ from oeiswb.search.table_views import (
     WITHOUT_SIGNS,
     TableView,
 )
-from oeiswb.search.target import Target
-from oeiswb.search.views import Views
 
 
 def _of_triangles(views: Views[TableView]) -> Views[TableView]:

@@ -11,11 +11,11 @@ import numpy as np
 
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.modular import WEIGHTS
 from oeiswb.kinds.paper.arrays import Block, pairs
 from oeiswb.search.context import Context
-from oeiswb.search.evidence import FEW_VALUES, is_sorted, is_sparse
+from oeiswb.search.evidence.surprise import FEW_VALUES, is_sorted, is_sparse
 from oeiswb.search.keys import KeyIndex
-from oeiswb.search.modular import WEIGHTS
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.views import View
 

@@ -7,9 +7,9 @@ from math import gcd, lcm
 from oeiswb.kinds.paper.disguises import DISGUISES
 from oeiswb.kinds.paper.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.costs import constant_cost
+from oeiswb.search.evidence.costs import constant_cost
+from oeiswb.search.evidence.prices import POWER_BITS
 from oeiswb.search.finder import Finder
-from oeiswb.search.prices import POWER_BITS
 from oeiswb.search.sources import Source
 from oeiswb.search.views import AS_GIVEN
 

@@ -8,8 +8,8 @@ from oeiswb.kinds.paper.arrays import ArrayKind, Block
 from oeiswb.kinds.paper.permutations import mirror_places, permuted_entries, source_terms
 from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank, cheapest_distinct
 from oeiswb.recipes.tree import CANTOR, Recipe, call
+from oeiswb.search.evidence.prices import READING
 from oeiswb.search.finder import Finder
-from oeiswb.search.prices import READING
 
 
 class OrderPairs:

@@ -15,8 +15,8 @@ from oeiswb.families.array import as_array
 from oeiswb.orders.tiling import INSIDES
 from oeiswb.recipes.evaluate import evaluate, evaluate_order
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Recipe, call
-from oeiswb.search.costs import recipe_cost
-from oeiswb.search.prices import CITED_FAME, READING
+from oeiswb.search.evidence.costs import recipe_cost
+from oeiswb.search.evidence.prices import CITED_FAME, READING
 
 NATURALS = Entry(27)
 SLOTS = 8  # a label is position * SLOTS + the number of the source

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from oeiswb.kinds.paper.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.costs import constant_cost
+from oeiswb.search.evidence.costs import constant_cost
+from oeiswb.search.evidence.prices import POWER_BITS
 from oeiswb.search.finder import Finder
-from oeiswb.search.prices import POWER_BITS
 from oeiswb.search.sources import DROPS, Source
 
 _POWERS = (1, 2, 3)

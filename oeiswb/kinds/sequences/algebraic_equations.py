@@ -25,9 +25,9 @@ from oeiswb.kinds.sequences.writing import (
     without_common_factor,
 )
 from oeiswb.recipes.tree import call
+from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import ANSATZ_BITS, SPARE_TERMS
-from oeiswb.search.sequence_views import GROWING, NUMERATORS, SERIES, SequenceView
+from oeiswb.search.views.sequence_views import GROWING, NUMERATORS, SERIES, SequenceView
 
 _MOST_TERMS = 64
 _MOST_DEGREE = 12  # in A

@@ -7,17 +7,17 @@ from math import gcd
 
 import numpy as np
 
-from oeiswb.core.catalogue import compiled
-from oeiswb.core.functions import FUNCTIONS
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.parameters import compiled
 from oeiswb.kinds.sequences.combinations import combined, sparse_choices
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.costs import expression_cost
-from oeiswb.search.evidence import is_sparse
+from oeiswb.search.evidence.costs import expression_cost
+from oeiswb.search.evidence.surprise import is_sparse
 from oeiswb.search.kind import Proposal
-from oeiswb.search.sequence_views import SUMMANDS, WHOLE, SequenceView
+from oeiswb.search.views.sequence_views import SUMMANDS, WHOLE, SequenceView
 
 _FIRST = 3  # the least n that is compared: every function is defined from there
 _ROWS = 30

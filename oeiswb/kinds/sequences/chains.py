@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.kinds.sequences.pools import Pool, algebraic_steps, matching, transformed, whole_cache
 from oeiswb.kinds.sequences.steps import WINDOW, Chain, ChainKind, Step
-from oeiswb.search.evidence import is_sorted
+from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.sources import DROPS
-from oeiswb.search.table_shapes import is_a_known_table, is_stated_table
 from oeiswb.search.target import Target
+from oeiswb.search.views.table_shapes import is_a_known_table, is_stated_table
 
 FAMOUS = 300
 DEEP_FAMOUS = 6000

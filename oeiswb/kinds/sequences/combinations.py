@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oeiswb.core.expressions import Number
 from oeiswb.core.residues import residue
 from oeiswb.core.vectors import Vector
-from oeiswb.search.modular import inverses, reduce
-from oeiswb.search.nullspace import first_relation, independent_columns
+from oeiswb.expr.expressions import Number
+from oeiswb.guess.modular import inverses, reduce
+from oeiswb.guess.nullspace import first_relation, independent_columns
 
 _MIXED_ROWS = 8
 _MIXING = np.random.RandomState(14).randint(1, 1 << 20, (_MIXED_ROWS, 512))

@@ -12,20 +12,21 @@ from typing import Any
 
 from flint import arb, ctx, fmpz, fmpz_mat
 
-from oeiswb.core.catalogue import Constant, define
-from oeiswb.core.closed_forms import closed_form
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import UndefinedTermError
-from oeiswb.core.expressions import Number
 from oeiswb.core.integers import expect_bits, to_text
 from oeiswb.core.sequence import Seq
 from oeiswb.core.stream import Stream
+from oeiswb.expr.closed_forms import closed_form
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.parameters import Constant
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.writing import number, over, times
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import call
-from oeiswb.search.costs import expression_cost
+from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.kind import Proposal
-from oeiswb.search.sequence_views import DIGITS, SequenceView
+from oeiswb.search.views.sequence_views import DIGITS, SequenceView
 
 _MOST_DIGITS = 100
 _GUARD_DIGITS = 40

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import product
 from math import comb
 
-from oeiswb.core.expressions import Number
+from oeiswb.expr.expressions import Number
 from oeiswb.kinds.sequences.combinations import combined
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import ANSATZ_BITS
-from oeiswb.search.sequence_views import FRACTIONS, LATER, SequenceView
+from oeiswb.search.views.sequence_views import FRACTIONS, LATER, SequenceView
 
 _MOST_TERMS = 22
 _PRICE = ANSATZ_BITS + 4  # for choosing the sum

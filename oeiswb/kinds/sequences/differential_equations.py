@@ -8,9 +8,9 @@ from typing import Any
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.series_relations import Family, equation_text, series_of, solved
 from oeiswb.kinds.sequences.writing import power, times
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import ANSATZ_BITS
-from oeiswb.search.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
+from oeiswb.search.views.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
 
 _MOST_TERMS = 48
 _MOST_X_DEGREE = 7

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.nullspace import independent_columns
 from oeiswb.kinds.sequences.combinations import combined, residues_of
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded, power
 from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.nullspace import independent_columns
-from oeiswb.search.prices import ANSATZ_BITS
-from oeiswb.search.sequence_views import WHOLE, SequenceView
+from oeiswb.search.views.sequence_views import WHOLE, SequenceView
 
 _MOST_TERMS = 130
 _SPARE = 4  # terms of each residue class, beyond those that fix its rule

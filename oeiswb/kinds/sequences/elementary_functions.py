@@ -10,9 +10,9 @@ from oeiswb.kinds.sequences.power_series import truncated
 from oeiswb.kinds.sequences.series_relations import Family, series_of
 from oeiswb.kinds.sequences.writing import combination, factored, over, power, times
 from oeiswb.recipes.tree import call
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import ANSATZ_BITS
-from oeiswb.search.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
+from oeiswb.search.views.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
 
 _MOST_TERMS = 30
 _MOST_X_DEGREE = 4

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from oeiswb.core.catalogue import SeriesFactor, define
-from oeiswb.core.closed_forms import closed_form
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.sequence import Seq
+from oeiswb.expr.closed_forms import closed_form
+from oeiswb.expr.parameters import SeriesFactor
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.look_alikes import final_repeat, look_alike_doubt
 from oeiswb.kinds.sequences.power_series import expansion, listed, truncated
 from oeiswb.kinds.sequences.writing import expanded, over, power, times
 from oeiswb.recipes.tree import call
+from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import SPARE_TERMS
-from oeiswb.search.sequence_views import PRODUCTS, SequenceView, undone
+from oeiswb.search.views.sequence_views import PRODUCTS, SequenceView, undone
 
 _MOST_FACTORS = 16
 _FEWEST_ZEROS = 2 * SPARE_TERMS  # after the last exponent of a finite product

@@ -15,8 +15,8 @@ from math import factorial, prod
 
 from flint import fmpz_poly
 
-from oeiswb.core.expressions import Number
 from oeiswb.core.integers import to_text
+from oeiswb.expr.expressions import Number
 from oeiswb.kinds.sequences.writing import bracketed, expanded, integers, over, power, times
 from oeiswb.recipes.polynomials import gives
 

@@ -11,12 +11,13 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from oeiswb.core.catalogue import RecurrenceRule, TermRule, compiled, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.core.expressions import Number
 from oeiswb.core.integers import brief
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.parameters import RecurrenceRule, TermRule, compiled
 from oeiswb.families.basics import earlier_terms
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.parts import rule_for
@@ -24,7 +25,7 @@ from oeiswb.kinds.sequences.residue_classes import PLAIN_KINDS
 from oeiswb.kinds.sequences.writing import number
 from oeiswb.recipes.tree import call
 from oeiswb.search.kind import Proposal
-from oeiswb.search.sequence_views import FRACTIONS, SequenceView
+from oeiswb.search.views.sequence_views import FRACTIONS, SequenceView
 
 
 def _in_turn(value: Callable[[int], Number]) -> Seq:

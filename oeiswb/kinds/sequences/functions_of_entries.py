@@ -6,17 +6,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from oeiswb.core.catalogue import PairRule, ValueRule, compiled, define
-from oeiswb.core.expressions import as_function
-from oeiswb.core.functions import FUNCTIONS, valuation
+from oeiswb.core.catalogue import define
 from oeiswb.core.integers import at_least
 from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.functions import FUNCTIONS, valuation
+from oeiswb.expr.parameters import PairRule, ValueRule, compiled
 from oeiswb.kinds.sequences.steps import scaled
 from oeiswb.recipes.tree import Entry, Recipe, call, dropped
 from oeiswb.search.kind import Kind, Lead, Proposal
-from oeiswb.search.sequence_views import VARIED, SequenceView
 from oeiswb.search.sources import DROPS, SourceIndex
+from oeiswb.search.views.sequence_views import VARIED, SequenceView
 
 _FAMOUS = 300
 _WINDOW = 12

@@ -8,12 +8,12 @@ from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.core.integers import brief
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Listed, Recipe
-from oeiswb.search.compare import compare
+from oeiswb.search.engine.compare import compare
+from oeiswb.search.engine.selection import following
 from oeiswb.search.kind import Kind, Lead, Proposal
-from oeiswb.search.selection import following
-from oeiswb.search.sequence_views import WHOLE, SequenceView
 from oeiswb.search.target import Target
 from oeiswb.search.views import Views
+from oeiswb.search.views.sequence_views import WHOLE, SequenceView
 
 AHEAD = 10  # further terms that a rule with a division must give as integers
 IRREGULAR = 4  # first terms that may break a rule without being taken for mistakes

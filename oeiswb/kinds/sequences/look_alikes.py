@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import eq, sub
 from typing import NamedTuple
 
-from oeiswb.search.prices import LOOK_ALIKE_BITS, LOOK_ALIKE_FACTOR, SPARE_TERMS
+from oeiswb.search.evidence.prices import LOOK_ALIKE_BITS, LOOK_ALIKE_FACTOR, SPARE_TERMS
 
 _CHANCE_RUN = 3  # terms that a shorter period may get right by chance
 

@@ -10,21 +10,22 @@ from math import prod
 import numpy as np
 from flint import fmpz
 
-from oeiswb.core.catalogue import PrimePowerRule, compiled, define
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import TooLargeError
-from oeiswb.core.expressions import Number
-from oeiswb.core.functions import MAX_FACTORED_DIGITS
 from oeiswb.core.integers import checked
 from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.functions import MAX_FACTORED_DIGITS
+from oeiswb.expr.parameters import PrimePowerRule, compiled
 from oeiswb.kinds.sequences.combinations import combined, residues_of, sparse_choices
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import call
-from oeiswb.search.costs import expression_cost
+from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.sequence_views import FROM_ONE, SequenceView
+from oeiswb.search.views.sequence_views import FROM_ONE, SequenceView
 
 PrimePower = tuple[int, int]
 

@@ -7,16 +7,16 @@ from math import prod
 import numpy as np
 from flint import fmpz_poly
 
-from oeiswb.core.expressions import Number
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import Number
+from oeiswb.guess.modular import reduce
+from oeiswb.guess.nullspace import dependent_width, first_relation
 from oeiswb.kinds.sequences.combinations import residues_of
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import combination, over, power, times, without_common_factor
+from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.modular import reduce
-from oeiswb.search.nullspace import dependent_width, first_relation
-from oeiswb.search.prices import ANSATZ_BITS, SPARE_TERMS
-from oeiswb.search.sequence_views import FRACTIONS, GROWING, SequenceView
+from oeiswb.search.views.sequence_views import FRACTIONS, GROWING, SequenceView
 
 Monomial = tuple[int, ...]  # the k of each factor a(n-k)
 

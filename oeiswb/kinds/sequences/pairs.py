@@ -11,15 +11,15 @@ import numpy as np
 from oeiswb.cache.heads import MISSING, WIDTH
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.modular import WEIGHTS, combination, inverses, reduce
 from oeiswb.kinds.sequences.chains import DEEP_FAMOUS, FAMOUS
 from oeiswb.recipes.tree import Call, Entry, call, dropped, undropped
-from oeiswb.search.costs import source_costs
-from oeiswb.search.evidence import is_sparse
+from oeiswb.search.evidence.costs import source_costs
+from oeiswb.search.evidence.surprise import is_sparse
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Kind, Lead
-from oeiswb.search.modular import WEIGHTS, combination, inverses, reduce
-from oeiswb.search.sequence_views import VARIED, SequenceView
 from oeiswb.search.sources import DROPS, SourceIndex
+from oeiswb.search.views.sequence_views import VARIED, SequenceView
 
 _WINDOW = 12
 _DEEPEST = WIDTH - _WINDOW

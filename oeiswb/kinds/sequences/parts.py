@@ -6,8 +6,8 @@ from typing import Any
 
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.context import Context
-from oeiswb.search.engine import Engine
-from oeiswb.search.evidence import is_degenerate
+from oeiswb.search.engine.running import Engine
+from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.kind import Kind
 from oeiswb.search.plain_rules import plain_rule
 from oeiswb.search.target import Target

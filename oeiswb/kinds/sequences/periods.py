@@ -7,14 +7,14 @@ import numpy as np
 from flint import fmpz_poly
 
 from oeiswb.cache.heads import residue_rows
+from oeiswb.guess.modular import reduce
 from oeiswb.kinds.sequences.guessing import Guesser, start_of
 from oeiswb.kinds.sequences.look_alikes import Repeat, final_repeat, look_alike_doubt
 from oeiswb.kinds.sequences.rational_functions import restatements
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.modular import reduce
-from oeiswb.search.sequence_views import (
+from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,
     EULER_EXPONENTS,
     NUMERATORS,

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz_poly
 
-from oeiswb.core.expressions import MAX_LENGTH
 from oeiswb.core.residues import residue
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import MAX_LENGTH
+from oeiswb.guess.modular import reduce
+from oeiswb.guess.nullspace import first_dependent, first_relation
 from oeiswb.kinds.sequences.factorials import factorial_product
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser, start_of
 from oeiswb.kinds.sequences.writing import (
@@ -18,11 +20,9 @@ from oeiswb.kinds.sequences.writing import (
     over,
     without_common_factor,
 )
+from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.modular import reduce
-from oeiswb.search.nullspace import first_dependent, first_relation
-from oeiswb.search.prices import SPARE_TERMS
-from oeiswb.search.sequence_views import (
+from oeiswb.search.views.sequence_views import (
     FRACTIONS,
     GROWING,
     NUMERATORS,

@@ -7,13 +7,13 @@ from operator import sub
 import numpy as np
 
 from oeiswb.cache.heads import residue_rows
+from oeiswb.guess.modular import reduce
+from oeiswb.guess.nullspace import relations
 from oeiswb.kinds.sequences.guessing import IRREGULAR, Guesser
 from oeiswb.kinds.sequences.writing import expanded
+from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.modular import reduce
-from oeiswb.search.nullspace import relations
-from oeiswb.search.prices import SPARE_TERMS
-from oeiswb.search.sequence_views import (
+from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,
     EULER_EXPONENTS,
     NUMERATORS,

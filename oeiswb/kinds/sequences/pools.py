@@ -13,10 +13,10 @@ from oeiswb.cache.heads import residue_rows
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.modular import WEIGHTS, Residues, combination, reduce
 from oeiswb.kinds.sequences.steps import WINDOW, Chain, Step, steps
 from oeiswb.recipes.tree import Entry, Recipe, dropped
-from oeiswb.search.costs import source_cost, source_costs
-from oeiswb.search.modular import WEIGHTS, Residues, combination, reduce
+from oeiswb.search.evidence.costs import source_cost, source_costs
 from oeiswb.search.sources import SourceIndex
 
 _FAMOUS_DROPS = 4

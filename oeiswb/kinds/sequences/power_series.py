@@ -11,13 +11,14 @@ from typing import Any
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
-from oeiswb.core.catalogue import SeriesEquation, SeriesRule, define
-from oeiswb.core.closed_forms import ClosedForm, closed_form, lifted
+from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.core.expressions import Number
 from oeiswb.core.integers import divide, expect_bits
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
+from oeiswb.expr.closed_forms import ClosedForm, closed_form, lifted
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.parameters import SeriesEquation, SeriesRule
 
 _SLACK = 16  # coefficients that may be lost to derivatives, and to divisions by powers of x
 

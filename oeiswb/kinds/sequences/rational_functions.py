@@ -6,8 +6,9 @@ from math import isqrt, prod
 
 from flint import fmpz_poly
 
-from oeiswb.core.expressions import Number
-from oeiswb.core.functions import fibonacci
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.functions import fibonacci
+from oeiswb.guess.nullspace import first_relation
 from oeiswb.kinds.sequences.writing import (
     bracketed,
     expanded,
@@ -20,7 +21,6 @@ from oeiswb.kinds.sequences.writing import (
 )
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Recipe, call
-from oeiswb.search.nullspace import first_relation
 
 _SHORT = 70  # characters in a closed form that is worth stating
 _LONGEST_SERIES = 400

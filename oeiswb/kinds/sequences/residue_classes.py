@@ -14,7 +14,7 @@ from oeiswb.kinds.sequences.polynomials import Polynomials
 from oeiswb.kinds.sequences.variable_powers import VariablePowers
 from oeiswb.recipes.tree import call
 from oeiswb.search.kind import Proposal
-from oeiswb.search.sequence_views import WHOLE, SequenceView
+from oeiswb.search.views.sequence_views import WHOLE, SequenceView
 
 PLAIN_KINDS = (Polynomials, LinearRecurrences, PolynomialCoefficients, VariablePowers)
 

@@ -17,15 +17,15 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.nullspace import dependent_width, first_relation, short_relation
 from oeiswb.kinds.sequences.guessing import AHEAD
 from oeiswb.kinds.sequences.power_series import truncated
 from oeiswb.kinds.sequences.writing import combination, without_common_factor
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Listed, call
+from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.nullspace import dependent_width, first_relation, short_relation
-from oeiswb.search.prices import SPARE_TERMS
-from oeiswb.search.sequence_views import SequenceView
+from oeiswb.search.views.sequence_views import SequenceView
 
 _MOST_STARTING_TERMS = 8
 _MOST_SPARSE_TERMS = 16  # in an equation that has more unknowns than there are terms

@@ -8,20 +8,21 @@ from math import gcd, isqrt
 
 import numpy as np
 
-from oeiswb.core.catalogue import TermRule, compiled, define
-from oeiswb.core.expressions import as_function
-from oeiswb.core.functions import FUNCTIONS, isprime
+from oeiswb.core.catalogue import define
 from oeiswb.core.integers import expect_steps
 from oeiswb.core.sequence import Seq
 from oeiswb.core.stream import Stream
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import as_function
+from oeiswb.expr.functions import FUNCTIONS, isprime
+from oeiswb.expr.parameters import TermRule, compiled
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded
 from oeiswb.recipes.polynomials import gives
 from oeiswb.recipes.tree import Listed, Recipe, call
-from oeiswb.search.costs import expression_cost
+from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.kind import Proposal
-from oeiswb.search.sequence_views import INCREASING, SequenceView
+from oeiswb.search.views.sequence_views import INCREASING, SequenceView
 
 _LARGEST = 100_000  # term that a test is sought on
 _MOST_TERMS = 80

@@ -6,9 +6,9 @@ from itertools import product
 from oeiswb.kinds.sequences.combinations import combined
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.prices import ANSATZ_BITS, SPARE_TERMS
-from oeiswb.search.sequence_views import GROWING, SequenceView
+from oeiswb.search.views.sequence_views import GROWING, SequenceView
 
 _MOST_TERMS = 100
 _PRICE = ANSATZ_BITS + 4  # for choosing the lags

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from oeiswb.core.catalogue import CATALOGUE, definitions
 from oeiswb.core.errors import InputError, OeiswbError
-from oeiswb.core.expressions import Number
+from oeiswb.expr.expressions import Number
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Listed, Recipe, call, walk
-from oeiswb.search.costs import integer_cost
+from oeiswb.search.evidence.costs import integer_cost
+from oeiswb.search.evidence.prices import RUNNER_UP_BITS
 from oeiswb.search.kind import Kind, Lead, Proposal
-from oeiswb.search.prices import RUNNER_UP_BITS
-from oeiswb.search.sequence_views import VARIED, SequenceView
 from oeiswb.search.sources import solve
 from oeiswb.search.target import Target
+from oeiswb.search.views.sequence_views import VARIED, SequenceView
 
 WINDOW = 12  # terms on which a chain is compared with the target before it is judged
 

@@ -9,13 +9,13 @@ import numpy as np
 from flint import fmpz_poly
 
 from oeiswb.core.residues import PRIME, residue
+from oeiswb.guess.modular import reduce
+from oeiswb.guess.nullspace import first_dependent, first_relation
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.writing import bracketed, combination, expanded, factored, over
+from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
 from oeiswb.search.kind import Proposal
-from oeiswb.search.modular import reduce
-from oeiswb.search.nullspace import first_dependent, first_relation
-from oeiswb.search.prices import ANSATZ_BITS, SPARE_TERMS
-from oeiswb.search.sequence_views import FRACTIONS, GROWING, SequenceView
+from oeiswb.search.views.sequence_views import FRACTIONS, GROWING, SequenceView
 
 _LISTED = 3  # first terms that are left out of the search, as a base may be 0 there
 _MOST_ROWS = 18

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from flint import fmpz_poly
 
-from oeiswb.core.expressions import Number
 from oeiswb.core.integers import to_text
+from oeiswb.expr.expressions import Number
 from oeiswb.recipes.polynomials import polynomial_text
 
 

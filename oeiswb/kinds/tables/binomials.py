@@ -10,7 +10,7 @@ from itertools import product as pairs
 from math import gcd
 from typing import NamedTuple, TypeAlias
 
-from oeiswb.core.catalogue import compiled
+from oeiswb.expr.parameters import compiled
 from oeiswb.recipes.polynomials import polynomial_text
 
 # The linear form a*n + b*k + c.

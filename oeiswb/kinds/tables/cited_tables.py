@@ -7,16 +7,16 @@ B*A, their termwise product, the identity matrix and the triangle of ones.
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.sequence import Seq
+from oeiswb.expr.parameters import compiled
 from oeiswb.families.rows import as_rows
+from oeiswb.guess.nullspace import relations
 from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Entry, call
-from oeiswb.search import table_views
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.nullspace import relations
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _CELLS = 28
 _MOST_CITED = 3

@@ -14,27 +14,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.parameters import compiled
+from oeiswb.guess.modular import dot, inverses, reduce
+from oeiswb.guess.nullspace import first_relation, orthogonal_vectors
 from oeiswb.kinds.tables.edges import broken_cells, with_edges
 from oeiswb.kinds.tables.familiar import Stock, stock_on
 from oeiswb.kinds.tables.lines import Sources
 from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search import table_views
-from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.matrix_views import FACTORED
-from oeiswb.search.modular import dot, inverses, reduce
-from oeiswb.search.nullspace import first_relation, orthogonal_vectors
-from oeiswb.search.prices import (
+from oeiswb.search.evidence.prices import (
     NAMED_TABLE_BITS,
     SECOND_TABLE_BITS,
     SPARE_EQUATIONS,
     WELL_EXPLAINED_BITS,
     WIDE_ANSATZ_BITS,
 )
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_views import TableView
+from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.views import table_views
+from oeiswb.search.views.matrix_views import FACTORED
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_views import TableView
 
 _MONOMIALS = {"": (0, 0), "n": (1, 0), "k": (0, 1), "n*k": (1, 1), "k^2": (0, 2), "n^2": (2, 0)}
 _MOST_SOLVED = 3

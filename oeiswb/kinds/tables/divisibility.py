@@ -11,17 +11,17 @@ from itertools import combinations
 
 import numpy as np
 
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.parameters import compiled
 from oeiswb.kinds.tables.lines import Sources
 from oeiswb.kinds.tables.table_kind import TableKind, values_of
 from oeiswb.kinds.tables.two_factors import as_two_factors
-from oeiswb.search import table_views
+from oeiswb.search.evidence.prices import SPARE_EQUATIONS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.matrix_views import FACTORED
-from oeiswb.search.prices import SPARE_EQUATIONS
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.matrix_views import FACTORED
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_views import TableView
 
 _INDEXINGS = (
     ("(n+1)", "(k+1)"),

@@ -7,13 +7,13 @@ cell further down is never excused, since it may be a mistyped term.
 from collections.abc import Callable, Collection, Iterable
 from typing import TypeAlias
 
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.errors import InputError, UnknownTermError
-from oeiswb.formulas.rewriting import rewritten
+from oeiswb.expr.parameters import compiled
+from oeiswb.expr.printers.rule import rewritten
 from oeiswb.kinds.tables.lines import Line, Sources, line_for
 from oeiswb.recipes.tree import Call
 from oeiswb.search.finder import Finder
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views.table_views import TableView
 
 Cell: TypeAlias = tuple[int, int]
 # ("column", k) or ("diagonal", d), where diagonal 0 has the last term of each row.

@@ -17,8 +17,9 @@ from math import comb, prod
 
 import numpy as np
 
-from oeiswb.core.functions import isprime, valuation
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.functions import isprime, valuation
+from oeiswb.guess.modular import reduce
 from oeiswb.kinds.tables.edges import Cell, with_edges
 from oeiswb.kinds.tables.lines import Sources
 from oeiswb.kinds.tables.table_kind import TableKind
@@ -31,15 +32,14 @@ from oeiswb.kinds.tables.two_factors import (
     separates,
 )
 from oeiswb.recipes.tree import Call
-from oeiswb.search import table_views
-from oeiswb.search.costs import constant_cost
+from oeiswb.search.evidence.costs import constant_cost
+from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.matrix_views import FACTORED, PRODUCTION
-from oeiswb.search.modular import reduce
-from oeiswb.search.prices import WELL_EXPLAINED_BITS
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.matrix_views import FACTORED, PRODUCTION
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_views import TableView
 
 _PRIMES = tuple(filter(isprime, range(2, 100)))
 _INDEXES = ("n", "k", "n-k")

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from oeiswb.core.errors import InputError, UnknownTermError
-from oeiswb.core.expressions import expression
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
-from oeiswb.search.costs import expression_cost
-from oeiswb.search.table_cells import Pattern
+from oeiswb.expr.expressions import expression
+from oeiswb.search.evidence.costs import expression_cost
+from oeiswb.search.views.table_cells import Pattern
 
 _GRID = 15
 UNDEFINED = np.iinfo(np.int64).min

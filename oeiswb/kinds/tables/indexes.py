@@ -14,11 +14,11 @@ from oeiswb.core.vectors import Vector
 from oeiswb.kinds.tables.familiar import UNDEFINED, stock_on
 from oeiswb.kinds.tables.lines import Sources, line_for
 from oeiswb.kinds.tables.table_kind import TableKind, values_of
-from oeiswb.search import table_views
+from oeiswb.search.evidence.prices import SPARE_EQUATIONS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.prices import SPARE_EQUATIONS, WELL_EXPLAINED_BITS
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_views import TableView
 
 _FEWEST_TERMS = 5  # of a, which the table must show without a gap
 _FIRST_TESTED = 8  # cells, which refuse most indexes

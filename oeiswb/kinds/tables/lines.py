@@ -10,14 +10,14 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from oeiswb.core.catalogue import SOURCE_LETTERS, compiled
-from oeiswb.formulas.rewriting import rewritten
+from oeiswb.expr.parameters import SOURCE_LETTERS, compiled
+from oeiswb.expr.printers.rule import rewritten
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Call, Listed, Recipe, call
-from oeiswb.search.costs import constant_cost, expression_cost
+from oeiswb.search.evidence.costs import constant_cost, expression_cost
+from oeiswb.search.evidence.prices import ENDLESS_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.plain_rules import plain_rule
-from oeiswb.search.prices import ENDLESS_BITS
 from oeiswb.search.sources import Fit
 
 _FEWEST = 4  # terms that can point to a named sequence or to an entry

@@ -8,10 +8,10 @@ from itertools import product
 
 from oeiswb.kinds.tables.lines import Sources, line_for
 from oeiswb.kinds.tables.table_kind import TableKind
-from oeiswb.search import table_views
+from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.prices import WELL_EXPLAINED_BITS
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _FEWEST = 4
 # The exponent, an index of the base, the step (down, right) that keeps the exponent, and the

@@ -16,16 +16,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oeiswb.core.functions import prime, valuation
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.functions import prime, valuation
 from oeiswb.kinds.tables.binomials import Form, Product, written
 from oeiswb.kinds.tables.edges import Cell, broken_cells, with_edges
 from oeiswb.kinds.tables.lines import Sources
 from oeiswb.kinds.tables.table_kind import TableKind
-from oeiswb.search import table_views
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.matrix_views import FACTORED, PRODUCTION
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.matrix_views import FACTORED, PRODUCTION
+from oeiswb.search.views.table_views import TableView
 
 _PRIMES = tuple(prime(index) for index in range(1, 16))
 _PRIMORIAL = prod(_PRIMES)

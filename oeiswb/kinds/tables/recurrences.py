@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from oeiswb.guess.nullspace import first_relation
 from oeiswb.kinds.tables.edges import TOP_ROWS, Cell, Edge, cells_on, edges_through, with_edges
 from oeiswb.kinds.tables.lines import Line, Sources
 from oeiswb.kinds.tables.stencils import (
@@ -32,18 +33,17 @@ from oeiswb.kinds.tables.table_kind import (
     in_n_and_k,
 )
 from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search import table_views
-from oeiswb.search.costs import expression_cost, integer_cost
-from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.nullspace import first_relation
-from oeiswb.search.prices import (
+from oeiswb.search.evidence.costs import expression_cost, integer_cost
+from oeiswb.search.evidence.prices import (
     LONG_RECIPE_BITS,
     RECURRENCE_BITS,
     SAME_ROW_BITS,
     SECOND_STATEMENT_BITS,
     WELL_EXPLAINED_BITS,
 )
-from oeiswb.search.table_views import TableView
+from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _MOST = 3  # recurrences that are given edges at one time
 _MOST_ANSATZE = 3  # that are tried in the hope of a shorter recurrence

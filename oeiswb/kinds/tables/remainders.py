@@ -9,10 +9,10 @@ import numpy as np
 
 from oeiswb.kinds.tables.familiar import UNDEFINED, stock_on
 from oeiswb.kinds.tables.table_kind import TableKind
-from oeiswb.search import table_views
+from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.prices import WELL_EXPLAINED_BITS
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _LARGEST_MODULUS = 64
 _FIRST_TESTED = 4  # cells in the middle of the last row, which refuse most tables

@@ -19,10 +19,10 @@ from oeiswb.families.rows import Rows
 from oeiswb.kinds.tables.lines import line_for
 from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.tree import call
-from oeiswb.search import table_views
+from oeiswb.search.evidence.prices import SERIES_BITS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.prices import SERIES_BITS, WELL_EXPLAINED_BITS
-from oeiswb.search.table_views import TableView
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _FEWEST_ROWS = 5
 

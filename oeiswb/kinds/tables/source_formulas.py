@@ -10,11 +10,11 @@ from functools import partial
 
 from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.tree import Call, Entry, Recipe, replaced, sources
-from oeiswb.search import table_views
-from oeiswb.search.engine import Engine
+from oeiswb.search.engine.running import Engine
 from oeiswb.search.kind import QUICK, REGISTRY, Lead, Proposal
-from oeiswb.search.table_views import TableView
 from oeiswb.search.target import Target
+from oeiswb.search.views import table_views
+from oeiswb.search.views.table_views import TableView
 
 _MOST_RELATIONS = 2
 

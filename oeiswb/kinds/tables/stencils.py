@@ -11,13 +11,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.modular import reduce
+from oeiswb.guess.nullspace import is_singular, relations, supports
 from oeiswb.kinds.tables.edges import Cell
 from oeiswb.kinds.tables.table_kind import POLYNOMIALS, K, N, has_huge_coefficients
-from oeiswb.search.modular import reduce
-from oeiswb.search.nullspace import is_singular, relations, supports
-from oeiswb.search.prices import SPARE_EQUATIONS
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_views import TableView
+from oeiswb.search.evidence.prices import SPARE_EQUATIONS
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_views import TableView
 
 Lag: TypeAlias = tuple[int, int]
 # A column of the ansatz: T(n-i, k-j) or, without a lag, 1; times n^a * k^b.

@@ -7,18 +7,18 @@ from typing import Any, ClassVar
 import numpy as np
 from flint import fmpz_mpoly_ctx
 
-from oeiswb.core.catalogue import compiled
 from oeiswb.core.integers import to_text
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.parameters import compiled
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Call, Recipe
-from oeiswb.search.costs import expression_cost, recipe_cost
+from oeiswb.search.evidence.costs import expression_cost, recipe_cost
+from oeiswb.search.evidence.prices import ANSATZ_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Kind, Proposal
-from oeiswb.search.prices import ANSATZ_BITS
-from oeiswb.search.table_cells import Pattern
-from oeiswb.search.table_shapes import FEWEST_CELLS, is_square
-from oeiswb.search.table_views import BY_ROWS, TableView
+from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views.table_shapes import FEWEST_CELLS, is_square
+from oeiswb.search.views.table_views import BY_ROWS, TableView
 
 POLYNOMIALS: Any = fmpz_mpoly_ctx.get(("n", "k"), "deglex")
 N, K = POLYNOMIALS.gens()

@@ -7,13 +7,13 @@ from itertools import count, pairwise, takewhile
 from math import gcd, lcm
 from typing import NamedTuple, TypeAlias
 
-from oeiswb.core.catalogue import compiled
-from oeiswb.core.expressions import Number
+from oeiswb.expr.expressions import Number
+from oeiswb.expr.parameters import compiled
 from oeiswb.kinds.tables.edges import Cell
 from oeiswb.kinds.tables.lines import Line, Sources, line_for
-from oeiswb.search.costs import constant_cost
+from oeiswb.search.evidence.costs import constant_cost
+from oeiswb.search.evidence.prices import POWER_BITS, RUNNING_PRODUCT_BITS
 from oeiswb.search.finder import Finder
-from oeiswb.search.prices import POWER_BITS, RUNNING_PRODUCT_BITS
 
 Values: TypeAlias = Sequence[Fraction]
 

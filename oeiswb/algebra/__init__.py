@@ -1,0 +1,1 @@
+"""Rules as objects on FLINT: recurrences, equations for series, and hypergeometric terms."""

@@ -1,0 +1,1 @@
+"""Printers: each writes a tree in one notation, and changes nothing of its meaning."""

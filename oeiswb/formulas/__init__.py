@@ -1,1 +1,0 @@
-"""Recipes as a mathematician writes them: one expression tree, and its printers."""

@@ -1,0 +1,1 @@
+"""Recipes as a mathematician writes them: the templates of their steps, joined."""

@@ -1,0 +1,188 @@
+"""A recipe as the formula that a mathematician would write."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from oeiswb.core.anumbers import anumber
+from oeiswb.core.errors import InputError
+from oeiswb.expr.printers.latex import LATEX, mathml
+from oeiswb.expr.printers.text import TEXT
+from oeiswb.expr.simplify import at
+from oeiswb.expr.tree import INFINITY, Node, node, operators, plus, walk
+from oeiswb.recipes.coerce import as_recipe
+from oeiswb.recipes.formulas.clauses import Clause, Shape, lettered
+from oeiswb.recipes.formulas.linear import linear_clause
+from oeiswb.recipes.formulas.linking import Linker, first_column_of
+from oeiswb.recipes.formulas.phrases import extent, sentence, zero_outside
+from oeiswb.recipes.formulas.reshaping import by_rows_if_simpler, reshaped
+from oeiswb.recipes.formulas.summation import summed
+from oeiswb.recipes.tree import Recipe, is_array, sources
+
+# Sums over divisors, multiplicative sequences and lists of numbers have no term 0.
+_FROM_ONE = {"sumdiv", "prodpe", "nth"}
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula. `str` gives its text.
+
+    It relies on its `conventions`, such as "T(n,k) = 0 outside ...". Its `notes` say what had to
+    be assumed. `indexing` has both.
+    """
+
+    clauses: tuple[Clause, ...]
+    conventions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def indexing(self) -> str:
+        """Say where the indexes run, and how the terms are read."""
+        main, conventions = self.clauses[0], self.conventions
+        if main.zero_outside:
+            conventions = (f"{main.name}(n,k) = 0 outside it", *conventions[1:])
+        return "; ".join([extent(main), *conventions, *self.notes])
+
+    @property
+    def is_plain(self) -> bool:
+        """Tell whether the formula is one equation, with no cases and no other letters."""
+        return len(sentence(self.clauses)) == 1 and self.clauses[0].role != "cases"
+
+    @property
+    def is_series(self) -> bool:
+        """Tell whether the formula is a generating function, or an equation for one."""
+        return self.text.startswith(("G.f.", "E.g.f."))
+
+    @cached_property
+    def text(self) -> str:
+        """Return the formula in the plain notation of the OEIS."""
+        return TEXT.phrase(sentence(self.clauses))
+
+    def generating_function(self) -> "Formula | None":
+        """Restate a sequence by its generating function, if that has a short closed form.
+
+        >>> state('recurrence("a(n-1) + a(n-2)", [1, 1])', first_index=1).generating_function()
+        <Formula G.f.: x/(1 - x - x^2)>
+        """
+        main, first = self.clauses[0], self.clauses[0].starts[0]
+        term = node("*", node(main.name, "j"), node("^", "x", "j"))
+        series = node("sum", term, "j", first, INFINITY)
+        closed = series if main.is_rational else summed(series, {c.name: c for c in self.clauses})
+        if closed == series:
+            return None
+        return Formula((main._replace(body=node("coeff", closed, "x", "n"), zero_outside=False),))
+
+    def latex(self) -> str:
+        """Return the formula in LaTeX, for mathematics mode."""
+        return LATEX.phrase(sentence(self.clauses))
+
+    def mathml(self) -> str:
+        """Return the formula as one MathML element, which is safe to put into a page."""
+        return mathml(self.latex())
+
+    def to_sympy(self, letter: str | None = None) -> Any:
+        """Return the formula, or the clause that defines one of its letters, as a SymPy `Eq`."""
+        from sympy import Eq
+
+        from oeiswb.expr.printers.symbolic import in_sympy
+
+        letters = {clause.name: clause for clause in self.clauses}
+        if letter is not None and letter not in letters:
+            raise InputError(f"The formula defines {', '.join(letters)}, but not {letter!r}.")
+        clause = letters[letter] if letter else self.clauses[0]
+        match clause.body:
+            case Node("solve", (left, right, *_)):
+                return Eq(in_sympy(left), in_sympy(right), evaluate=False)
+            case Node("inverse", (cell,)):
+                lag = clause.starts[0] - clause.starts[1]
+                term = node("*", at(cell, k="j"), node(clause.name, plus("j", lag), "k"))
+                product = node("sum", term, "j", "k", plus("n", -lag))
+                unit = node("==", "n", plus("k", lag))
+                return Eq(in_sympy(product), in_sympy(unit), evaluate=False)
+        return Eq(in_sympy(clause.head), in_sympy(clause.body), evaluate=False)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.text}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+
+def _entries(
+    clauses: tuple[Clause, ...], linker: Linker, offsets: Mapping[int, int | None], recipe: Recipe
+) -> tuple[list[str], list[str]]:
+    """Return the conventions for the entries that a formula cites, and notes on their offsets."""
+    bodies = [clause.body for clause in clauses] if sources(recipe) else []
+    calls = {(p.op, len(p.args)) for body in bodies for p in walk(body) if isinstance(p, Node)}
+    conventions, notes = [], []
+    for number in sources(recipe):
+        name, offset = anumber(number), offsets.get(number)
+        first, outside = offset or 0, name in linker.zero_outside
+        if (name, 2) in calls:
+            shape = linker.shapes[number]
+            shape = shape._replace(width=at(shape.width, n=plus("n", -first)))
+            table = Clause(name, ("n", "k"), 0, (first, first_column_of(first)), shape)
+            conventions.append(f"{name}(n,k) is the {extent(table)}{', and 0 outside' * outside}")
+        elif outside and (name, 1) in calls:
+            conventions.append(f"{name}(n) = 0 for n < {first}")
+        if offset is None and any(op == name for op, _ in calls):
+            notes.append(f"{name} counted from 0 as its offset is not cached")
+    return conventions, notes
+
+
+def state(
+    recipe: str | Recipe,
+    offsets: Mapping[int, int | None] | None = None,
+    first_index: int | None = None,
+    first_column: int | None = None,
+    *,
+    shape: Shape | None = None,
+    shapes: Mapping[int, Shape] | None = None,
+    by_name: bool = True,
+    letter: str | None = None,
+) -> Formula:
+    """Return a recipe's formula, for n from `first_index`, by default 0.
+
+    The default is 1 for a sequence that can have no term 0, such as a multiplicative one.
+    `offsets` are those of the entries that it cites, by number; an unknown one counts as 0.
+    Columns begin at 1 if rows begin at 1 or later, and else at 0, unless `first_column` is given.
+    A family that is read by antidiagonals is stated as a triangle if that is simpler, and else
+    as a square array; a `shape` decides instead, for any table. Entries are cited as triangles,
+    unless they have other `shapes`. Without `by_name`, famous entries are cited
+    like any other. `letter` replaces a or T.
+
+    >>> state("product(A000040, A000040)", first_index=1).text
+    'T(n,k) = prime(n)*prime(k)'
+    >>> rule = "1 if k == 0 or k == n else (k+1)*T(n-1,k) + T(n-1,k-1)"
+    >>> stirling = state(f'triangle("{rule}")', first_index=1)
+    >>> stirling.text
+    'T(n,k) = k*T(n-1,k) + T(n-1,k-1), with T(n,1) = T(n,n) = 1'
+    >>> stirling.indexing
+    'triangle read by rows, n >= 1, 1 <= k <= n'
+    """
+    recipe, offsets, first = as_recipe(recipe), offsets or {}, first_index or 0
+    if not letter and (linear := linear_clause(recipe, first)):
+        return Formula((linear,))
+    linker = Linker(offsets, first_column_of(first), shapes=shapes, by_name=by_name)
+    form = linker.form(recipe, (first, linker.start if first_column is None else first_column))
+    if first_index is None and not form.shape and _FROM_ONE & set(operators(form.body)):
+        return state(recipe, offsets, 1, shapes=shapes, by_name=by_name, letter=letter)
+    if shape:
+        form = reshaped(form, shape)
+    elif is_array(recipe) or form.is_termwise:
+        form = by_rows_if_simpler(form)
+    letter = letter or ("T" if form.shape else "a")
+    linker.clause(form)
+    known = {
+        name: c._replace(body=summed(c.body, linker.clauses)) for name, c in linker.clauses.items()
+    }
+    clauses = lettered(known[form.name], letter, known, linker.zero_outside)
+    conventions, notes = _entries(clauses, linker, offsets, recipe)
+    conventions = [*(zero_outside(c) for c in clauses if c.zero_outside), *conventions]
+    if form.is_rational:
+        notes.append("the terms are each numerator and then its denominator")
+    return Formula(clauses, tuple(conventions), tuple(notes))

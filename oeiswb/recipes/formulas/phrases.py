@@ -1,0 +1,193 @@
+"""Clauses as a sentence: prose and trees in turn, for any printer to print."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import TypeAlias
+
+from oeiswb.core.errors import OeiswbError
+from oeiswb.core.integers import brief
+from oeiswb.expr.arithmetic import scaled, summands
+from oeiswb.expr.printers.text import TEXT
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import Expr, Node, node, operators, plus, variables
+from oeiswb.expr.values import Evaluator
+from oeiswb.recipes.describe import in_words
+from oeiswb.recipes.formulas.clauses import UPWARDS, Clause
+from oeiswb.recipes.formulas.edges import separated
+from oeiswb.recipes.tree import Recipe, is_order
+
+Phrase: TypeAlias = list[str | Node]
+
+_MOST_LISTED = 12
+_MOST_EQUATIONS = 4  # more initial values are given as a list
+
+
+def _joined(joint: str, phrases: Iterable[Phrase]) -> Phrase:
+    return [piece for phrase in phrases for piece in (joint, *phrase)][1:]
+
+
+def reading(order: Recipe) -> str:
+    """Say how an order goes through an array."""
+    return "by antidiagonals upwards" if order == UPWARDS else in_words(order)
+
+
+def table_kind(clause: Clause) -> str:
+    """Say what kind of table a clause defines, and how it is read."""
+    assert clause.shape
+    if clause.shape.is_square:
+        return f"square array read {reading(clause.shape.order)}"
+    regular = simplified(node("-", clause.shape.width, "n")) == 1 - clause.starts[0]
+    return f"{'triangle' if regular else 'irregular triangle'} read by rows"
+
+
+def limits(clause: Clause) -> str:
+    """Say where the indexes of a clause run."""
+    rows = f"n >= {clause.starts[0]}"
+    if not clause.shape:
+        return rows
+    k = clause.starts[1]
+    if clause.shape.is_square:
+        return f"{rows}, k >= {k}"
+    return f"{rows}, {k} <= k <= {TEXT.index(simplified(plus(clause.shape.width, k - 1)))}"
+
+
+def extent(clause: Clause) -> str:
+    """Say what a clause defines, and where its indexes run."""
+    return f"{table_kind(clause)}, {limits(clause)}" if clause.shape else limits(clause)
+
+
+def zero_outside(clause: Clause) -> str:
+    """Say where a clause is 0 by convention."""
+    if not clause.shape:
+        return f"{clause.name}(n) = 0 for n < {clause.starts[0]}"
+    return f"{clause.name}(n,k) = 0 outside {limits(clause)}"
+
+
+def _rule(clause: Clause) -> Phrase:
+    """State the general case, and then the initial values or edges."""
+    general, edges = separated(clause)
+    indexes = [edge.indexes[0] for edge in edges]
+    if len(edges) > _MOST_EQUATIONS and len(clause.starts) == 1:
+        first, after = clause.starts[0], clause.starts[0] + len(edges)
+        if indexes == list(range(first, after)):
+            later = node("holds", node(">=", "n", after))
+            start = node("list", *(edge.value for edge in edges))
+            span = f", with {clause.name}({first}..{after - 1}) = "
+            return [node("=", clause.head, general), " for ", later, span, start]
+    values: list[Phrase] = []
+    for (value, only), alike in groupby(edges, key=lambda edge: edge[1:]):
+        equation = node("=", *(Node(clause.name, edge.indexes) for edge in alike), value)
+        values.append([equation] if only == 1 else [equation, " for ", node("holds", only)])
+    with_values = (
+        [", except " if isinstance(general, int) else ", with ", *_joined(", ", values)]
+        if values
+        else []
+    )
+    return [node("=", clause.head, general), *with_values]
+
+
+def _series(clause: Clause, subject: Phrase) -> Phrase:
+    """State the equation that a series solves, and how the series begins."""
+    assert isinstance(clause.body, Node)
+    left, right, *start = clause.body.args
+    beginning: Expr = 0
+    for m, coefficient in enumerate(start):
+        for part, factor in summands(simplified(node("*", coefficient, node("^", "x", m)))).items():
+            sign = "+" if factor > 0 else "-"
+            term = scaled(-factor if factor < 0 and beginning != 0 else factor, part)
+            beginning = term if beginning == 0 else node(sign, beginning, term)
+    rest = node("O", simplified(node("^", "x", len(start))))
+    expansion = node("=", clause.head, rest if beginning == 0 else node("+", beginning, rest))
+    if len(start) == 1:
+        expansion = node("=", node(clause.name, 0), simplified(start[0]))
+    return [
+        *subject,
+        node("=", clause.head),
+        " satisfies ",
+        node("=", left, right),
+        ", with ",
+        expansion,
+    ]
+
+
+def _begins_at(series: Expr, first: int) -> bool:
+    """Tell whether a series is sure to have no power of x below x^first."""
+    try:
+        return first == 0 or (first > 0 and not any(Evaluator().coefficients(series, first)))
+    except OeiswbError:
+        return False
+
+
+def _generating_function(clause: Clause) -> tuple[str, Expr] | None:
+    """Recognize a(n) = [x^n] F and a(n) = n! [x^n] F, where F is the whole series."""
+    first = clause.starts[0]
+    index = simplified(plus("n", -first))
+    match clause.body:
+        case Node("coeff", (series, "x", power)) if power == index:
+            label, series = "G.f.", simplified(node("*", node("^", "x", first), series))
+        case Node("coeff", (series, "x", "n")) if _begins_at(series, first):
+            label = "G.f."
+        case Node("*", (Node("factorial", ("n",)), Node("coeff", (series, "x", "n")))) if (
+            _begins_at(series, first)
+        ):
+            label = "E.g.f."
+        case _:
+            return None
+    return (label, series) if variables(series) <= {"x"} and not clause.shape else None
+
+
+def _definition(clause: Clause, tables: dict[str, Clause]) -> Phrase:
+    head = node("=", clause.head)
+    match clause.body:
+        case Node("solve"):
+            return _series(clause, [])
+        case Node("listing", (Node(name),)):
+            return [head, f", {limits(clause)}, lists {name}, a {extent(tables[name])}"]
+        case Node("described") if clause.recipe and is_order(clause.recipe):
+            walk = f"in a walk {reading(clause.recipe)}"
+            return [head, f" is the place of cell (n,k), counting from {clause.starts[0]}, {walk}"]
+        case Node("described") if clause.recipe:
+            return [head, f", n >= {clause.starts[0]}, lists {in_words(clause.recipe)}"]
+        case Node("item", (index, *terms)) if clause.starts and index == simplified(
+            plus("n", -clause.starts[0])
+        ):
+            listed = ", ".join(brief(t) for t in terms[:_MOST_LISTED] if isinstance(t, int))
+            return [head, f", n >= {clause.starts[0]}, begins {listed}"]
+        case Node("inverse", (cell,)):
+            return [head, " is the matrix inverse of ", node("=", cell)]
+        case Node("nth", (test, k, first, index)):
+            rank: Phrase = [node("=", index)] if index == "n" else [node("brackets", index)]
+            candidates = node("holds", node(">=", k, first))
+            return [
+                head,
+                " is the ",
+                *rank,
+                "-th integer ",
+                candidates,
+                " such that ",
+                node("holds", test),
+            ]
+        case Node("prodpe", (term, p, e, "n")) if "n" not in variables(term):
+            value = node("=", node(clause.name, node("^", p, e)), term)
+            return [head, " is multiplicative with ", value]
+    return _rule(clause)
+
+
+def sentence(clauses: Sequence[Clause]) -> Phrase:
+    """State a formula, and then what its letters stand for."""
+    main, *others = clauses
+    by_name = {clause.name: clause for clause in clauses}
+    phrase = _definition(main, by_name)
+    if (
+        main.starts
+        and main.role in ("coeff", "*")
+        and (found := _generating_function(main))
+        and main.name not in operators(main.body)
+    ):
+        label, series = found
+        phrase = [f"{label}: ", node("=", series)]
+        if others and others[0].role == "solve" and series == others[0].head:
+            phrase = _series(others.pop(0), [f"{label} "])
+    if others:
+        phrase += [", where ", *_joined("; ", (_definition(c, by_name) for c in others))]
+    return phrase

@@ -1,0 +1,1 @@
+"""Running the kinds on the views, and judging what they propose."""

@@ -1,0 +1,1 @@
+"""What terms earn and what recipes cost, in bits."""

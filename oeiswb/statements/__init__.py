@@ -1,0 +1,1 @@
+"""What a formula says, read from the notation of the OEIS."""
