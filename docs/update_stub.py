@@ -43,7 +43,7 @@ def stub() -> str:
     homes = oeiswb._EXPORTS
     lines = [HEADER, *(f"from oeiswb.{home} import {name}" for name, home in homes.items())]
     aliases = ", ".join(RULE_VARIABLES)  # ruff drops those that are not used
-    lines += [f"from oeiswb.core.catalogue import {aliases}"]
+    lines += [f"from oeiswb.expr.parameters import {aliases}"]
     lines += ["", "__version__: str", f"__all__ = {oeiswb.__all__}"]
     lines += [declaration(name) for name in oeiswb.__all__ if name not in homes]
     text = "\n".join(lines)

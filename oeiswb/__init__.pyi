@@ -2,20 +2,6 @@
 from oeiswb.cache.importer import import_paths
 from oeiswb.cache.store import Cache
 from oeiswb.claims.verify import verify, verify_entry
-from oeiswb.core.catalogue import (
-    CellRule,
-    Constant,
-    PairRule,
-    PrimePowerRule,
-    RecurrenceRule,
-    RowRule,
-    SeriesEquation,
-    SeriesFactor,
-    SeriesRule,
-    TableRule,
-    TermRule,
-    ValueRule,
-)
 from oeiswb.core.errors import (
     InputError,
     NetworkError,
@@ -34,6 +20,20 @@ from oeiswb.discover.driver import discover
 from oeiswb.discover.sweep import discover_all
 from oeiswb.drafts.draft import draft
 from oeiswb.explain.driver import explain
+from oeiswb.expr.parameters import (
+    CellRule,
+    Constant,
+    PairRule,
+    PrimePowerRule,
+    RecurrenceRule,
+    RowRule,
+    SeriesEquation,
+    SeriesFactor,
+    SeriesRule,
+    TableRule,
+    TermRule,
+    ValueRule,
+)
 from oeiswb.families.array import Array
 from oeiswb.families.rows import Rows
 from oeiswb.lookup.search import lookup

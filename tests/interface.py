@@ -117,7 +117,9 @@ def pin(folder):
         with oeiswb.Cache(db) as cache:
             examples = [d.example for d in CATALOGUE.values() if d.name != "file"]
             examples = [
-                f"place(A000027, {text})" if CATALOGUE[text.split("(")[0]].kind == "order" else text
+                f"place(A000027, {text})"
+                if CATALOGUE[text.split("(")[0]].category == "order"
+                else text
                 for text in examples
             ]
             recipes = {

@@ -20,7 +20,7 @@ from oeiswb.core.sequence import Built, Seq
 
 P = ParamSpec("P")
 T = TypeVar("T")
-Kind: TypeAlias = Literal["order", "family", "transform", "table", "sequence"]
+Category: TypeAlias = Literal["order", "family", "transform", "table", "sequence"]
 # A text with a {field} for each parameter, or a function from the arguments by name to one.
 Template: TypeAlias = str | Callable[[Mapping[str, Any]], str]
 
@@ -55,7 +55,7 @@ class Definition:
     """
 
     name: str
-    kind: Kind
+    category: Category
     build: Any
     parameters: tuple[Parameter, ...]
     symbols: Template
@@ -93,15 +93,15 @@ class Definition:
 CATALOGUE: dict[str, Definition] = {}
 
 
-def definitions(kind: Kind) -> list[Definition]:
-    """Return the definitions of one kind, in the order of the paper's sections."""
+def definitions(category: Category) -> list[Definition]:
+    """Return the definitions of one category, in the order of the paper's sections."""
 
     def place(definition: Definition) -> tuple[str, str]:
         # The files of kinds come last, and may have been loaded in any order.
         module: str = getattr(definition.build, "__module__", "")
         return definition.section, module * module.startswith("oeiswb.kinds.")
 
-    return sorted((d for d in CATALOGUE.values() if d.kind == kind), key=place)
+    return sorted((d for d in CATALOGUE.values() if d.category == category), key=place)
 
 
 def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:
@@ -161,7 +161,7 @@ def _describe(build: Any, function: Callable[..., Any], parameters: Sequence[Par
     )
 
 
-def define(kind: Kind, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T]]:
+def define(category: Category, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """Register a function under its own name.
 
     It then takes any `SequenceLike` for a sequence, and what it returns knows how it was built.
@@ -185,7 +185,7 @@ def define(kind: Kind, **facts: Any) -> Callable[[Callable[P, T]], Callable[P, T
             return result
 
         _describe(build, function, parameters)
-        definition = CATALOGUE[name] = Definition(name, kind, build, parameters, **facts)
+        definition = CATALOGUE[name] = Definition(name, category, build, parameters, **facts)
         return build
 
     return register

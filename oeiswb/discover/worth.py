@@ -61,7 +61,9 @@ def worth(target: Target, verdict: Verdict, formula: str, names: Mapping[int, st
     if linked := {number: names.get(number, "") for number in cited(formula)}:
         points = _link_points(target, linked)
     else:
-        points = None if _GIVES_A_FORMULA.search(target.name) else _TABLE_POINTS * target.announced
+        points = (
+            None if _GIVES_A_FORMULA.search(target.name) else _TABLE_POINTS * target.is_known_table
+        )
     if points is None:
         return 0.0
     points += (

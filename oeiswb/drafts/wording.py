@@ -69,9 +69,9 @@ class _Writer:
         self._cache, self._recipe, self._terms, self._offsets = cache, recipe, terms, offsets
         self._shapes = named_shapes(cache.names(offsets))
         is_series = state(recipe, offsets).is_series
-        kind = recipe.definition.kind
-        self._offset = 0 if kind == "table" or (is_series and kind != "transform") else 1
-        if (kind == "table" or recipe.definition.shortens) and sources(recipe):
+        category = recipe.definition.category
+        self._offset = 0 if category == "table" or (is_series and category != "transform") else 1
+        if (category == "table" or recipe.definition.shortens) and sources(recipe):
             self._offset = min((self._offset, *_OFFSETS), key=self._clutter)
 
     def _clutter(self, offset: int) -> int:
@@ -106,7 +106,7 @@ class _Writer:
         arguments = self._recipe.arguments().values()
         if not (involved and definition.words.startswith("the ")) or str in map(type, arguments):
             return None
-        if definition.kind != "transform":
+        if definition.category != "transform":
             by_series = "coeff" in operators(body)
             return None if by_series else in_words(self._recipe).removeprefix("the ")
         source = self._recipe.arguments()["a"]
@@ -148,7 +148,7 @@ class _Writer:
                     if worked != value and " if " not in worked
                     else []
                 )
-        if self._recipe.definition.kind != "transform":
+        if self._recipe.definition.category != "transform":
             return []
         source = evaluate(self._recipe.arguments()["a"], self._cache)
         start = list(islice(source, min(len(self._terms), SIDE + 1)))

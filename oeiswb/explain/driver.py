@@ -131,7 +131,7 @@ def _borrow(context: Context, subject: Subject, deadline: float) -> bool:
 
 def _searched(context: Context, subject: Subject, deadline: float) -> Iterator[Explanation]:
     source_index, target = context.source_index, subject.target
-    if not target.terms or (is_degenerate(target.terms) and not target.announced):
+    if not target.terms or (is_degenerate(target.terms) and not target.is_known_table):
         yield _explanation(source_index, subject, [])
         return
     for steps in search(context, target, deadline):

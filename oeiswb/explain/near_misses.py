@@ -37,7 +37,9 @@ def _on_prefixes(context: Context, target: Target) -> None:
     count = len(target.terms)
     for length in sorted({*_PREFIXES, count - 1}, reverse=True):
         if NEAR_AGREEMENT <= length < count:
-            effort = _SHORT_EFFORT if length <= _SHORT_PREFIX and not target.announced else QUICK
+            effort = (
+                _SHORT_EFFORT if length <= _SHORT_PREFIX and not target.is_known_table else QUICK
+            )
             seek_near_misses(Engine(context, all_kinds(), effort), [(target, length)])
 
 

@@ -87,7 +87,7 @@ def parts_of(cache: Cache, target: Target) -> list[Part]:
     terms, widths = target.terms, likely_widths(target)
     if not widths or len(row_starts(widths[0], len(terms) + 1)) <= _FEWEST_ROWS:
         return []
-    if not target.announced and (is_sorted(terms) or len(set(terms)) <= FEW_VALUES):
+    if not target.is_known_table and (is_sorted(terms) or len(set(terms)) <= FEW_VALUES):
         return []
     table = Seq.of(terms) if widths[0] == TRIANGULAR else in_rows(Seq.of(terms), widths[0])
     parts = cached_parts(cache, table)

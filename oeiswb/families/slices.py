@@ -66,7 +66,7 @@ def diagonal(table: Seq, k: int = 0) -> Seq:
 def _row_sums_template(arguments: Mapping[str, Any]) -> str:
     """A table may have uneven rows. Any other source is summed along its antidiagonals."""
     source = getattr(arguments["table"], "definition", None)
-    if source and source.kind == "table":
+    if source and source.category == "table":
         return "sum({table}(n-1, k), k, 0, width({table}, n-1) - 1)"
     return "sum(cell({table}, k, n + 1 - k), k, 1, n)"
 

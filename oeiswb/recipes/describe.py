@@ -52,7 +52,7 @@ def _summed_rows(recipe: Call, show: Callable[[Any], str]) -> str:
     table = recipe.arguments()["table"]
     if is_array(table) or (isinstance(table, Call) and table.name == "square_array"):
         return f"the antidiagonals of the array {show(table)}"
-    if isinstance(table, Call) and table.definition.kind == "table":
+    if isinstance(table, Call) and table.definition.category == "table":
         return f"the rows of {show(table)}"
     return f"rows of 1, 2, 3, ... terms of {show(table)}"
 

@@ -116,12 +116,12 @@ def undropped(recipe: Recipe) -> tuple[Recipe, int]:
 
 def is_order(recipe: Argument) -> bool:
     """Tell an order from a sequence."""
-    return isinstance(recipe, Call) and recipe.definition.kind == "order"
+    return isinstance(recipe, Call) and recipe.definition.category == "order"
 
 
 def is_array(recipe: Argument) -> TypeGuard[Call]:
     """Tell whether a recipe has cells of its own, and an order that reads them."""
-    return isinstance(recipe, Call) and recipe.definition.kind == "family"
+    return isinstance(recipe, Call) and recipe.definition.category == "family"
 
 
 def walk(recipe: Argument) -> Iterator[Argument]:

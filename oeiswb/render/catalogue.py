@@ -3,11 +3,11 @@
 from typing import Any
 
 from oeiswb import kinds
-from oeiswb.core.catalogue import Definition, Kind, definitions
+from oeiswb.core.catalogue import Category, Definition, definitions
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.render.terminal import heading, paragraph, say
 
-_TITLES: dict[Kind, str] = {
+_TITLES: dict[Category, str] = {
     "family": "Families",
     "order": "Orders",
     "transform": "Transforms",
@@ -18,7 +18,7 @@ _TITLES: dict[Kind, str] = {
 
 def _meaning(definition: Definition) -> str:
     names = {p.name: p.name for p in definition.parameters} | {"all": "a, b, ..."}
-    if definition.kind == "order":
+    if definition.category == "order":
         names["order"] = "the given order"
     names["along"] = "along the given order"
     return definition.words.format(**names)
@@ -40,19 +40,19 @@ class Catalogue:
                     "example": d.example,
                     "section": d.section or None,
                 }
-                for d in definitions(kind)
+                for d in definitions(category)
             ]
-            for kind, title in _TITLES.items()
+            for category, title in _TITLES.items()
         }
         return {**tables, "functions": list(FUNCTIONS)}
 
     def as_markdown(self) -> str:
         lines = []
-        for kind, title in _TITLES.items():
-            last = "Paper" if kind in ("family", "order") else "Inverse"
-            columns = 3 if kind in ("table", "sequence") else 4
+        for category, title in _TITLES.items():
+            last = "Paper" if category in ("family", "order") else "Inverse"
+            columns = 3 if category in ("table", "sequence") else 4
             rows = [["Name", "Meaning", "Example", last], ["---"] * 4]
-            for d in definitions(kind):
+            for d in definitions(category):
                 extra = d.section or (d.inverse and f"`{d.inverse}`")
                 rows.append([f"`{d.usage}`", _meaning(d), f"`{d.example}`", extra])
             lines += [f"### {title}", "", *(f"| {' | '.join(r[:columns])} |" for r in rows), ""]
@@ -62,9 +62,9 @@ class Catalogue:
 def print_catalogue(_: Catalogue) -> None:
     """List each definition with an example."""
     paragraph("Every family takes order=, which is cantor by default. Positions count from 1.")
-    for kind, title in _TITLES.items():
+    for category, title in _TITLES.items():
         heading(title)
-        for definition in definitions(kind):
+        for definition in definitions(category):
             section = f"  (paper, {definition.section})" if definition.section else ""
             example = (
                 "" if definition.example == definition.name else f"  e.g. {definition.example}"

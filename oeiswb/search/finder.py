@@ -156,7 +156,7 @@ class Finder:
         return self._remembered(source.number, source.drop, source.power, tuple(sorted(wanted)))
 
     def _will_do(self, standing: _Standing) -> bool:
-        if self.target.unannounced:
+        if self.target.is_ordinary_entry:
             return standing.surplus >= UNANNOUNCED_SURPLUS_BITS
         return standing.surplus > -inf if self.thorough else standing.surplus >= SURPLUS_BITS
 

@@ -138,14 +138,14 @@ class Target:
         return other
 
     @cached_property
-    def announced(self) -> bool:
+    def is_known_table(self) -> bool:
         """Tell whether the terms are known to be a table: by their layout, keywords or name."""
         return bool(self.widths) or self.square or self.tabular or names_a_table(self.name)
 
     @cached_property
-    def unannounced(self) -> bool:
+    def is_ordinary_entry(self) -> bool:
         """Tell whether the terms are an entry of which nothing says that it is a table."""
-        return bool(self.name) and not self.announced
+        return bool(self.name) and not self.is_known_table
 
     @cached_property
     def cited(self) -> list[int]:

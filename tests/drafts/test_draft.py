@@ -62,7 +62,7 @@ NESTED = [
 
 
 def example(definition):
-    if definition.kind == "order":
+    if definition.category == "order":
         return f"place(A45, {definition.example}, order=transpose({definition.example}))"
     return OWN_EXAMPLES.get(definition.name, definition.example)
 

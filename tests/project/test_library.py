@@ -168,7 +168,7 @@ def test_raising_a_limit_helps_a_sequence_that_has_hit_it(text):
 def test_help_shows_what_a_transform_takes_and_gives():
     assert str(inspect.signature(wb.euler)) == "(a: 'SequenceLike') -> 'Seq'"
     for name in wb.__all__:
-        if name in CATALOGUE and CATALOGUE[name].kind == "transform":
+        if name in CATALOGUE and CATALOGUE[name].category == "transform":
             hints = typing.get_type_hints(getattr(wb, name))
             assert (hints["return"], next(iter(hints.values()))) == (Seq, wb.SequenceLike), name
 

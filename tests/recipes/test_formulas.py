@@ -26,7 +26,7 @@ TERMS = 15
 # These have no formula in the notation of the OEIS, so they are put in words.
 IN_WORDS = {"complement", "digits", "file", "tiles"}
 EXAMPLES = {
-    d.name: f"place(A45, {d.example})" if d.kind == "order" else d.example
+    d.name: f"place(A45, {d.example})" if d.category == "order" else d.example
     for d in CATALOGUE.values()
     if d.name not in IN_WORDS
 }

@@ -22,7 +22,7 @@ def _of_triangles(views: Views[TableView]) -> Views[TableView]:
     """Keep to triangles, since the paper's arrays are read as such, and to likely ones."""
 
     def make(target: Target) -> list[TableView]:
-        return [] if target.unannounced else [v for v in views.of(target) if v.triangular]
+        return [] if target.is_ordinary_entry else [v for v in views.of(target) if v.triangular]
 
     return replace(views, make=make)
 

@@ -53,7 +53,7 @@ def _worth_undoing(view: View, width: int, count: int, thorough: bool) -> int:
         return 0
     if thorough or count == 1 or (len(set(head)) > FEW_VALUES and not is_sparse(head)):
         return count
-    return 0 if view.target.unannounced else _FOR_FEW_VALUES
+    return 0 if view.target.is_ordinary_entry else _FOR_FEW_VALUES
 
 
 def permuted_entries(context: Context, block: Block, places: Vector) -> Iterator[tuple[int, int]]:

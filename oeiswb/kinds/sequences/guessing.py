@@ -48,7 +48,7 @@ class Guesser(Kind[SequenceView]):
             return False
         if not target.explained:
             return True
-        if target.announced or (self.after_entries and self._goes_on(target)):
+        if target.is_known_table or (self.after_entries and self._goes_on(target)):
             return False
         return all(
             v.origin.name in self.adds_to or (self.shortens and _order(v.recipe) >= _HIGH_ORDER)

@@ -92,13 +92,13 @@ class ChainKind(Kind[SequenceView]):
 
     def solve(self, lead: Lead[SequenceView]) -> Iterator[Proposal]:
         target = lead.view.target
-        if target.announced and target.explained and not self.context.deep:
+        if target.is_known_table and target.explained and not self.context.deep:
             return
         # Where a rule is known, a long chain is that in disguise, and a short one comes second.
         ruled = any(not verdict.origin.relates for verdict in target.ranked())
         for chain in sorted(self.chains(target), key=lambda chain: chain.cost)[:_MOST_FINISHED]:
             parts = (part for part in walk(chain.recipe) if isinstance(part, Call))
-            length = ruled * sum(part.definition.kind == "transform" for part in parts)
+            length = ruled * sum(part.definition.category == "transform" for part in parts)
             if length < 2 and target.could_gain(chain.cost, RUNNER_UP_BITS, self.origin()):
                 for recipe in self._finished(target, chain):
                     yield Proposal(recipe, doubt=length * RUNNER_UP_BITS)

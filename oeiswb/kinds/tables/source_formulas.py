@@ -32,7 +32,7 @@ class SourceFormulas(TableKind):
                 for verdict in view.target.ranked()[:_MOST_RELATIONS]:
                     if (
                         isinstance(verdict.recipe, Call)
-                        and verdict.recipe.definition.kind == "table"
+                        and verdict.recipe.definition.category == "table"
                     ):
                         yield Lead(view, self.least_cost, verdict.recipe)
 

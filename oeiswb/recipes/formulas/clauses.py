@@ -85,7 +85,7 @@ def _letter(clause: Clause, taken: set[str]) -> str:
     if (
         clause.recipe
         and isinstance(clause.recipe, Call)
-        and clause.recipe.definition.kind == "order"
+        and clause.recipe.definition.category == "order"
     ):
         letters = "PQR"
     elif len(clause.variables) == 2:

@@ -78,7 +78,7 @@ class Linker:
         return self._by_name and entry.number in famous.SEQUENCES
 
     def _template(self, definition: Definition) -> Template:
-        own = self._for_program and definition.kind != "order" and definition.program
+        own = self._for_program and definition.category != "order" and definition.program
         return own or definition.symbols
 
     def form(self, recipe: Recipe, starts: tuple[int, int] | None = None) -> Form:

@@ -132,7 +132,7 @@ def step(recipe: Call, template: Template) -> Step:
         return substituted(rule, dict(zip(own, args, strict=False))) if args else rule
 
     equations = _equations(
-        text.removeprefix(_FRACTIONS), _USUAL_HEADS.get(recipe.definition.kind, "a(n)")
+        text.removeprefix(_FRACTIONS), _USUAL_HEADS.get(recipe.definition.category, "a(n)")
     )
     return Step(
         [equation._replace(body=rewritten(equation.body, filled)) for equation in equations],

@@ -116,7 +116,7 @@ def _few_values_price(target: Target, proposal: Proposal, cost: float) -> float:
     if len(target.positions) >= _TEN_ROWS or len(set(map(abs, terms))) > len(terms) / 3:
         return 0.0
     parts = (part for part in walk(proposal.recipe) if isinstance(part, Call))
-    if all(part.definition.kind != "table" for part in parts):
+    if all(part.definition.category != "table" for part in parts):
         return 0.0
     return max(0.0, cost + proposal.price - PATTERN_BITS)
 
@@ -136,7 +136,7 @@ def _score(
     if proposal.fitted is not None:
         guessed = _as_guess(target, proposal, earned)
         score = max(score, guessed) if guessed > -inf else guessed
-    if target.unannounced and _joins_sources(recipe):
+    if target.is_ordinary_entry and _joins_sources(recipe):
         score -= UNANNOUNCED_BITS
     return score - proposal.doubt - _few_values_price(target, proposal, cost)
 

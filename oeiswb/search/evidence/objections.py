@@ -68,7 +68,7 @@ def _inputs(recipe: Call) -> Iterator[Recipe]:
 
 def _transforms(part: Argument) -> TypeGuard[Call]:
     return isinstance(part, Call) and (
-        part.definition.kind == "transform" or bool(part.definition.inverse)
+        part.definition.category == "transform" or bool(part.definition.inverse)
     )
 
 
@@ -105,8 +105,8 @@ def has_idle_steps(source_index: SourceIndex, recipe: Recipe) -> bool:
 
 def _has_a_table(recipe: Recipe) -> bool:
     """Tell whether some part of a recipe is an array or a triangle."""
-    kinds = (part.definition.kind for part in walk(recipe) if isinstance(part, Call))
-    return any(kind in ("family", "table") for kind in kinds)
+    categories = (part.definition.category for part in walk(recipe) if isinstance(part, Call))
+    return any(category in ("family", "table") for category in categories)
 
 
 def _has_a_twin(source_index: SourceIndex, target: Target) -> bool:
@@ -132,7 +132,7 @@ def is_a_likeness(source_index: SourceIndex, target: Target, recipe: Recipe) -> 
     exponents of 9 in the numbers 8^i*9^j begin 0, 0, 1, 0, 1, 2, ... just as the triangle A002262
     does, so they have their own entry because they part from it later.
     """
-    if not target.unannounced:
+    if not target.is_ordinary_entry:
         return False
     terms, tabular = target.terms[:SCORED_TERMS], _has_a_table(recipe)
     if tabular and steps_repeat(terms[len(terms) // 3 :]):
@@ -148,7 +148,7 @@ def unsorted_at(target: Target, recipe: Recipe, sequence: Seq) -> int | None:
     The numbers 8^i*9^j in increasing order begin like that array read by antidiagonals. But 9^18
     is greater than 8^19, so the two must part, however many terms agree before then.
     """
-    if target.announced or not is_sorted(target.terms) or not _has_a_table(recipe):
+    if target.is_known_table or not is_sorted(target.terms) or not _has_a_table(recipe):
         return None
     known = len(target.terms)
     last_position, last = known, abs(target.terms[-1])

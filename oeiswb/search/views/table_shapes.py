@@ -48,7 +48,7 @@ _MEASURED_TERMS = 66
 _STRIDES = (1, 2, 3, 4)  # a list that is smooth in one of these is a few sequences taken in turn
 _UNEVEN_HANDICAP = 1.15  # uneven rows must be smoother than a triangle's by this factor
 _RARITY_HANDICAP = 0.03  # and by this much more for each commoner width
-_SMOOTHER = 0.45  # rows that nothing announces must be this much smoother than the list itself
+_SMOOTHER = 0.45  # rows that nothing states must be this much smoother than the list itself
 _READ_AS_TABLE = re.compile(r"read by|by (?:rows|columns)|anti-?diag|[TA]\([nim], ?[a-z]\)", re.I)
 _TABLE_FIRST = re.compile(
     r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b", re.I
