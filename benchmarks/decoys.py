@@ -7,12 +7,12 @@ from benchmarks.harness import show
 from oeiswb import Cache, explain
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.kinds import all_kinds
-from oeiswb.kinds.paper.arrays import WIDTH
 from oeiswb.kinds.paper.mirrors import Mirrors
-from oeiswb.kinds.paper.shapes import Shapes, search_orders
 from oeiswb.orders import cantor
 from oeiswb.orders.order import named
 from oeiswb.recipes.tree import Call
+from oeiswb.search.arrays.array_kind import WIDTH
+from oeiswb.search.arrays.shapes import Shapes, search_orders
 from oeiswb.search.context import Context
 from oeiswb.search.engine import judge
 from oeiswb.search.engine.judge import LONG_AGREEMENT

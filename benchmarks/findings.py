@@ -6,9 +6,9 @@ from random import Random
 
 from benchmarks.harness import oeiswb, remove, show, timed, typical
 from oeiswb import Cache, discover, discover_all, explain, import_paths
-from oeiswb.kinds.lines.operations import alignments
-from oeiswb.kinds.lines.tables import table_of
 from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.lines.operations import alignments
+from oeiswb.search.lines.tables import table_of
 
 SPOILED = 200
 EXPLAINED = 30

@@ -15,7 +15,6 @@ from oeiswb.cache.relations import Stored
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.errors import InputError
 from oeiswb.discover.results import Candidate
-from oeiswb.kinds.paper.shapes import SLOTS, bare_cost, blank, fill
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
@@ -30,6 +29,7 @@ from oeiswb.recipes.tree import (
     sources,
     undropped,
 )
+from oeiswb.search.arrays.shapes import SLOTS, bare_cost, blank, fill
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.surprise import is_trivial, names_a_table, surprises

@@ -20,7 +20,7 @@ from oeiswb.expr.expressions import Number
 from oeiswb.formats.records import integers
 from oeiswb.guess.modular import WEIGHTS
 from oeiswb.kinds import all_kinds
-from oeiswb.kinds.lines.tables import table_of
+from oeiswb.search.lines.tables import table_of
 
 _RUN = 6  # terms in a key
 _LARGE_SHARE = 0.1  # if more of the entries have changed, all are swept again

@@ -9,9 +9,9 @@ from oeiswb.discover.outcomes import row_of
 from oeiswb.discover.relatives import KINDS, relatives
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.discover.sweeper import Block, Sweeper
-from oeiswb.kinds.lines.tables import as_table, entry_target, stored_rule
 from oeiswb.search.engine.judge import assess
 from oeiswb.search.kind import Proposal
+from oeiswb.search.lines.tables import as_table, entry_target, stored_rule
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin
 

@@ -23,9 +23,9 @@ from oeiswb.discover.outcomes import outcome
 from oeiswb.discover.results import Candidate
 from oeiswb.families.array import as_array
 from oeiswb.guess.modular import WEIGHTS, combination
-from oeiswb.kinds.paper.shapes import Shapes, blank, fill, search_orders, templates
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Recipe, call, dropped, undropped
+from oeiswb.search.arrays.shapes import Shapes, blank, fill, search_orders, templates
 from oeiswb.search.engine.judge import LONG_AGREEMENT, judge
 from oeiswb.search.evidence.costs import recipe_cost
 from oeiswb.search.evidence.surprise import is_trivial

@@ -18,13 +18,13 @@ from oeiswb.core.anumbers import anumber
 from oeiswb.discover.candidates import CANDIDATE_TERMS
 from oeiswb.discover.relatives import KINDS, OPERATIONS, relative, suits
 from oeiswb.discover.results import Candidate, Relative
-from oeiswb.kinds.lines.operations import Operation
-from oeiswb.kinds.lines.tables import Table, entry_target, table_of
 from oeiswb.kinds.lines.tracing import operation_cost
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, walk
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.surprise import is_trivial, surprises
+from oeiswb.search.lines.operations import Operation
+from oeiswb.search.lines.tables import Table, entry_target, table_of
 from oeiswb.search.target import Target
 from oeiswb.search.views.table_shapes import is_square, is_stated_table
 

@@ -12,7 +12,6 @@ from oeiswb.discover.relatives import relatives
 from oeiswb.discover.reporting import best_matches, relations, reversal, suspect
 from oeiswb.discover.results import Relation, Relative, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper
-from oeiswb.kinds.lines.tables import Table, entry_target, table_of, terms_of
 from oeiswb.kinds.lines.tracing import aligned, traces
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
@@ -22,6 +21,7 @@ from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import GROUPS
+from oeiswb.search.lines.tables import Table, entry_target, table_of, terms_of
 from oeiswb.search.sources import SourceIndex
 
 _TABLES_TRIED = 12

@@ -9,11 +9,11 @@ from math import gcd
 from oeiswb.cache.store import Cache
 from oeiswb.discover.results import Relative
 from oeiswb.families.ruled import TRIANGULAR
-from oeiswb.kinds.lines.operations import LINES, Operation, alignments
-from oeiswb.kinds.lines.tables import Table, terms_of
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.surprise import is_trivial
+from oeiswb.search.lines.operations import LINES, Operation, alignments
+from oeiswb.search.lines.tables import Table, terms_of
 from oeiswb.search.sources import SourceIndex
 
 MIRROR = Operation("mirror image", lambda table: call("mirror", table), "transpose", any_rows=True)

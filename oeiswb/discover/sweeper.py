@@ -15,12 +15,12 @@ from oeiswb.discover.outcomes import outcome
 from oeiswb.discover.suspects import AMPLE_BITS
 from oeiswb.expr.expressions import Number
 from oeiswb.kinds import all_kinds
-from oeiswb.kinds.lines.tables import target_of
 from oeiswb.recipes.tree import sources
 from oeiswb.search.context import Context
 from oeiswb.search.engine.prefixes import carry, seek_near_misses
 from oeiswb.search.engine.running import Engine
 from oeiswb.search.finder import Finder
+from oeiswb.search.lines.tables import target_of
 from oeiswb.search.sources import Source, SourceIndex
 from oeiswb.search.target import Target, Verdict
 from oeiswb.search.views.table_shapes import is_stated_table

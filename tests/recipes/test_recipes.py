@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 import oeiswb
 from oeiswb import InputError, OeiswbError, evaluate, parse
 from oeiswb.core.catalogue import CATALOGUE
-from oeiswb.kinds.paper.shapes import fill, search_orders, templates
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.formulas.outline import in_symbols
 from oeiswb.recipes.tree import Entry, Listed, call, is_order
+from oeiswb.search.arrays.shapes import fill, search_orders, templates
 
 LEAVES = st.one_of(
     st.builds(Entry, st.integers(1, 9_999_999)),

@@ -15,21 +15,21 @@ import numpy as np
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.vectors import Vector
-from oeiswb.kinds.lines.index import ROWS, LineIndex
-from oeiswb.kinds.lines.operations import Operation, alignments
-from oeiswb.kinds.lines.tables import (
-    entry_target,
-    is_named_triangle,
-    names_a_line,
-    stored_rule,
-    terms_of,
-)
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.context import Context
 from oeiswb.search.evidence.costs import recipe_cost, source_costs
 from oeiswb.search.evidence.prices import CITED_FAME, FAME_GAP, THRESHOLD
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import Kind, Lead, Proposal
+from oeiswb.search.lines.index import ROWS, LineIndex
+from oeiswb.search.lines.operations import Operation, alignments
+from oeiswb.search.lines.tables import (
+    entry_target,
+    is_named_triangle,
+    names_a_line,
+    stored_rule,
+    terms_of,
+)
 from oeiswb.search.target import Target
 from oeiswb.search.views import View
 from oeiswb.search.views.table_shapes import is_a_known_table, is_square, likely_widths

@@ -10,12 +10,12 @@ import numpy as np
 
 from oeiswb.cache import heads
 from oeiswb.core.vectors import Vector
-from oeiswb.kinds.paper.arrays import ArrayKind, Block, Cells, Pairs, laid_out
-from oeiswb.kinds.paper.naming import ALTERNATIVES, written_out
-from oeiswb.kinds.paper.repeats import FEWEST_REPEATS
-from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Entry, Recipe, call, dropped
+from oeiswb.search.arrays.array_kind import ArrayKind, Block, Cells, Pairs, laid_out
+from oeiswb.search.arrays.naming import ALTERNATIVES, written_out
+from oeiswb.search.arrays.repeats import FEWEST_REPEATS
+from oeiswb.search.arrays.shapes import Shapes, bare_cost, blank
 from oeiswb.search.finder import Finder
 from oeiswb.search.sources import DROPS, Source
 

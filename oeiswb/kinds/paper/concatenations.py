@@ -6,11 +6,11 @@ import numpy as np
 
 from oeiswb.cache.heads import MISSING, residue_rows
 from oeiswb.core.integers import to_int, to_text
-from oeiswb.kinds.paper.arrays import ArrayKind, Block, Cells, laid_out
-from oeiswb.kinds.paper.naming import with_sources
-from oeiswb.kinds.paper.repeats import Repeats
-from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank
 from oeiswb.recipes.tree import Recipe, call
+from oeiswb.search.arrays.array_kind import ArrayKind, Block, Cells, laid_out
+from oeiswb.search.arrays.naming import with_sources
+from oeiswb.search.arrays.repeats import Repeats
+from oeiswb.search.arrays.shapes import Shapes, bare_cost, blank
 from oeiswb.search.finder import Finder
 
 _MOST_DIGITS = 200  # of the corner cell, which is cut at every place

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from oeiswb.kinds.paper.arrays import ArrayKind, Block
-from oeiswb.kinds.paper.disguises import DISGUISES
-from oeiswb.kinds.paper.permutations import mirror_places, permuted_entries, source_terms
-from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank
 from oeiswb.recipes.tree import Recipe, call
+from oeiswb.search.arrays.array_kind import ArrayKind, Block
+from oeiswb.search.arrays.disguises import DISGUISES
+from oeiswb.search.arrays.permutations import mirror_places, permuted_entries, source_terms
+from oeiswb.search.arrays.shapes import Shapes, bare_cost, blank
 from oeiswb.search.finder import Finder
 from oeiswb.search.views import AS_GIVEN
 

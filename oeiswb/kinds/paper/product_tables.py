@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd, lcm
 
-from oeiswb.kinds.paper.disguises import DISGUISES
-from oeiswb.kinds.paper.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
 from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.search.arrays.disguises import DISGUISES
+from oeiswb.search.arrays.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
 from oeiswb.search.evidence.costs import constant_cost
 from oeiswb.search.evidence.prices import POWER_BITS
 from oeiswb.search.finder import Finder

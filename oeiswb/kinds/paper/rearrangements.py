@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from oeiswb.kinds.paper.arrays import ArrayKind, Block
-from oeiswb.kinds.paper.permutations import mirror_places, permuted_entries, source_terms
-from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank, cheapest_distinct
 from oeiswb.recipes.tree import CANTOR, Recipe, call
+from oeiswb.search.arrays.array_kind import ArrayKind, Block
+from oeiswb.search.arrays.permutations import mirror_places, permuted_entries, source_terms
+from oeiswb.search.arrays.shapes import Shapes, bare_cost, blank, cheapest_distinct
 from oeiswb.search.evidence.prices import READING
 from oeiswb.search.finder import Finder
 

@@ -7,12 +7,12 @@ source belongs at each position. So a new family of this sort needs no code here
 
 from collections.abc import Iterator, Sequence
 
-from oeiswb.kinds.paper.arrays import ArrayKind, Block
-from oeiswb.kinds.paper.disguises import DISGUISES
-from oeiswb.kinds.paper.naming import with_sources
-from oeiswb.kinds.paper.repeats import SCREENED, Repeats
-from oeiswb.kinds.paper.shapes import SLOTS, Shapes, bare_cost, blank
 from oeiswb.recipes.tree import Recipe, call
+from oeiswb.search.arrays.array_kind import ArrayKind, Block
+from oeiswb.search.arrays.disguises import DISGUISES
+from oeiswb.search.arrays.naming import with_sources
+from oeiswb.search.arrays.repeats import SCREENED, Repeats
+from oeiswb.search.arrays.shapes import SLOTS, Shapes, bare_cost, blank
 from oeiswb.search.finder import Finder
 from oeiswb.search.views import AS_GIVEN
 

@@ -11,10 +11,10 @@ from oeiswb.core.sequence import Seq
 from oeiswb.expr.parameters import compiled
 from oeiswb.families.rows import as_rows
 from oeiswb.guess.nullspace import relations
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Entry, call
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 

@@ -18,10 +18,6 @@ from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
 from oeiswb.guess.modular import dot, inverses, reduce
 from oeiswb.guess.nullspace import first_relation, orthogonal_vectors
-from oeiswb.kinds.tables.edges import broken_cells, with_edges
-from oeiswb.kinds.tables.familiar import Stock, stock_on
-from oeiswb.kinds.tables.lines import Sources
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.prices import (
     NAMED_TABLE_BITS,
@@ -31,6 +27,10 @@ from oeiswb.search.evidence.prices import (
     WIDE_ANSATZ_BITS,
 )
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.edges import broken_cells, with_edges
+from oeiswb.search.tables.familiar import Stock, stock_on
+from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED
 from oeiswb.search.views.table_cells import Pattern

@@ -13,11 +13,11 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
-from oeiswb.kinds.tables.lines import Sources
-from oeiswb.kinds.tables.table_kind import TableKind, values_of
-from oeiswb.kinds.tables.two_factors import as_two_factors
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.table_kind import TableKind, values_of
+from oeiswb.search.tables.two_factors import as_two_factors
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED
 from oeiswb.search.views.table_cells import Pattern

@@ -20,10 +20,15 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import isprime, valuation
 from oeiswb.guess.modular import reduce
-from oeiswb.kinds.tables.edges import Cell, with_edges
-from oeiswb.kinds.tables.lines import Sources
-from oeiswb.kinds.tables.table_kind import TableKind
-from oeiswb.kinds.tables.two_factors import (
+from oeiswb.recipes.tree import Call
+from oeiswb.search.evidence.costs import constant_cost
+from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
+from oeiswb.search.finder import Finder
+from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.edges import Cell, with_edges
+from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.table_kind import TableKind
+from oeiswb.search.tables.two_factors import (
     Factor,
     Values,
     as_two_factors,
@@ -31,11 +36,6 @@ from oeiswb.kinds.tables.two_factors import (
     product_rule,
     separates,
 )
-from oeiswb.recipes.tree import Call
-from oeiswb.search.evidence.costs import constant_cost
-from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
-from oeiswb.search.finder import Finder
-from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED, PRODUCTION
 from oeiswb.search.views.table_cells import Pattern

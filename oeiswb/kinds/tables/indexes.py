@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from oeiswb.core.vectors import Vector
-from oeiswb.kinds.tables.familiar import UNDEFINED, stock_on
-from oeiswb.kinds.tables.lines import Sources, line_for
-from oeiswb.kinds.tables.table_kind import TableKind, values_of
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.familiar import UNDEFINED, stock_on
+from oeiswb.search.tables.lines import Sources, line_for
+from oeiswb.search.tables.table_kind import TableKind, values_of
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_cells import Pattern
 from oeiswb.search.views.table_views import TableView

@@ -19,13 +19,13 @@ from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
 from oeiswb.guess.modular import WEIGHTS, combination, reduce
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.tree import Call, Entry, call
 from oeiswb.search.evidence.costs import recipe_cost
 from oeiswb.search.evidence.prices import SECOND_STATEMENT_BITS
 from oeiswb.search.evidence.surprise import names_a_table
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FAMOUS, left_product, right_product
 from oeiswb.search.views.table_views import TableView, inverse_rows

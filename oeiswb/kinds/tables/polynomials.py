@@ -14,11 +14,11 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.modular import dot, reduce
 from oeiswb.guess.nullspace import orthogonal_vectors, relations
-from oeiswb.kinds.tables.edges import broken_cells, with_edges
-from oeiswb.kinds.tables.lines import Sources
-from oeiswb.kinds.tables.table_kind import POLYNOMIALS, K, N, TableKind, in_n_and_k, values_of
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.edges import broken_cells, with_edges
+from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.table_kind import POLYNOMIALS, K, N, TableKind, in_n_and_k, values_of
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED, PRODUCTION
 from oeiswb.search.views.table_cells import Pattern

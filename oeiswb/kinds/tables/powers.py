@@ -6,10 +6,10 @@ The line with exponent 1 is a itself, and the screen is that the next line is it
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from oeiswb.kinds.tables.lines import Sources, line_for
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.lines import Sources, line_for
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 

@@ -18,11 +18,11 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import prime, valuation
-from oeiswb.kinds.tables.binomials import Form, Product, written
-from oeiswb.kinds.tables.edges import Cell, broken_cells, with_edges
-from oeiswb.kinds.tables.lines import Sources
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.binomials import Form, Product, written
+from oeiswb.search.tables.edges import Cell, broken_cells, with_edges
+from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED, PRODUCTION
 from oeiswb.search.views.table_views import TableView

@@ -14,9 +14,19 @@ from functools import partial
 from typing import NamedTuple
 
 from oeiswb.guess.nullspace import first_relation
-from oeiswb.kinds.tables.edges import TOP_ROWS, Cell, Edge, cells_on, edges_through, with_edges
-from oeiswb.kinds.tables.lines import Line, Sources
-from oeiswb.kinds.tables.stencils import (
+from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.search.evidence.costs import expression_cost, integer_cost
+from oeiswb.search.evidence.prices import (
+    LONG_RECIPE_BITS,
+    RECURRENCE_BITS,
+    SAME_ROW_BITS,
+    SECOND_STATEMENT_BITS,
+    WELL_EXPLAINED_BITS,
+)
+from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.edges import TOP_ROWS, Cell, Edge, cells_on, edges_through, with_edges
+from oeiswb.search.tables.lines import Line, Sources
+from oeiswb.search.tables.stencils import (
     HERE,
     Ansatz,
     Lag,
@@ -28,20 +38,10 @@ from oeiswb.kinds.tables.stencils import (
     solved_for,
     system_of,
 )
-from oeiswb.kinds.tables.table_kind import (
+from oeiswb.search.tables.table_kind import (
     TableKind,
     in_n_and_k,
 )
-from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.evidence.costs import expression_cost, integer_cost
-from oeiswb.search.evidence.prices import (
-    LONG_RECIPE_BITS,
-    RECURRENCE_BITS,
-    SAME_ROW_BITS,
-    SECOND_STATEMENT_BITS,
-    WELL_EXPLAINED_BITS,
-)
-from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from oeiswb.kinds.tables.familiar import UNDEFINED, stock_on
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.familiar import UNDEFINED, stock_on
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 

@@ -16,11 +16,11 @@ from oeiswb.core.catalogue import define
 from oeiswb.core.integers import checked, expect_steps
 from oeiswb.core.sequence import Seq
 from oeiswb.families.rows import Rows
-from oeiswb.kinds.tables.lines import line_for
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import SERIES_BITS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
+from oeiswb.search.tables.lines import line_for
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 

@@ -8,10 +8,10 @@ kind only follows up what others have found, so it has no examples of its own.
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from oeiswb.kinds.tables.table_kind import TableKind
 from oeiswb.recipes.tree import Call, Entry, Recipe, replaced, sources
 from oeiswb.search.engine.running import Engine
 from oeiswb.search.kind import QUICK, REGISTRY, Lead, Proposal
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.target import Target
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView

@@ -12,7 +12,7 @@ import numpy as np
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.modular import WEIGHTS
-from oeiswb.kinds.paper.arrays import Block, pairs
+from oeiswb.search.arrays.array_kind import Block, pairs
 from oeiswb.search.context import Context
 from oeiswb.search.evidence.surprise import FEW_VALUES, is_sorted, is_sparse
 from oeiswb.search.keys import KeyIndex

@@ -13,9 +13,9 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.nullspace import is_singular, relations, supports
-from oeiswb.kinds.tables.edges import Cell
-from oeiswb.kinds.tables.table_kind import POLYNOMIALS, K, N, has_huge_coefficients
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS
+from oeiswb.search.tables.edges import Cell
+from oeiswb.search.tables.table_kind import POLYNOMIALS, K, N, has_huge_coefficients
 from oeiswb.search.views.table_cells import Pattern
 from oeiswb.search.views.table_views import TableView
 

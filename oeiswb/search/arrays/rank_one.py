@@ -17,10 +17,10 @@ from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Number, as_function
 from oeiswb.families.pairs import LAYOUTS
 from oeiswb.guess.modular import reduce
-from oeiswb.kinds.paper.arrays import ArrayKind, Block, Cells, Pairs, laid_out, pairs
-from oeiswb.kinds.paper.naming import written_out
-from oeiswb.kinds.paper.shapes import Shapes, bare_cost, blank
 from oeiswb.recipes.tree import Recipe, call
+from oeiswb.search.arrays.array_kind import ArrayKind, Block, Cells, Pairs, laid_out, pairs
+from oeiswb.search.arrays.naming import written_out
+from oeiswb.search.arrays.shapes import Shapes, bare_cost, blank
 from oeiswb.search.evidence.prices import REUSED_SOURCE, RUNNER_UP_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.sources import Source

@@ -4,7 +4,7 @@ import numpy as np
 
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.vectors import Vector
-from oeiswb.kinds.paper.arrays import Pairs, pairs
+from oeiswb.search.arrays.array_kind import Pairs, pairs
 
 SCREENED = 48  # terms that the screen looks at
 FEWEST_REPEATS = 4  # a shape that repeats less than this within the terms predicts too little

@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeAlias
 
 from oeiswb.expr.expressions import Number
 from oeiswb.expr.parameters import compiled
-from oeiswb.kinds.tables.edges import Cell
-from oeiswb.kinds.tables.lines import Line, Sources, line_for
 from oeiswb.search.evidence.costs import constant_cost
 from oeiswb.search.evidence.prices import POWER_BITS, RUNNING_PRODUCT_BITS
 from oeiswb.search.finder import Finder
+from oeiswb.search.tables.edges import Cell
+from oeiswb.search.tables.lines import Line, Sources, line_for
 
 Values: TypeAlias = Sequence[Fraction]
 

@@ -17,17 +17,17 @@ from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.formats.records import frame, length, unframe
 from oeiswb.guess.modular import WEIGHTS, combination, reduce
-from oeiswb.kinds.lines.operations import (
+from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.tree import Listed
+from oeiswb.search.keys import KeyIndex
+from oeiswb.search.lines.operations import (
     ABSOLUTE_SUMS,
     LINES,
     UNEVEN_WIDTHS,
     Operation,
     uneven_row_sums,
 )
-from oeiswb.kinds.lines.tables import is_named_triangle
-from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Listed
-from oeiswb.search.keys import KeyIndex
+from oeiswb.search.lines.tables import is_named_triangle
 
 INDEXED = (*LINES, *map(uneven_row_sums, UNEVEN_WIDTHS))
 ROWS = 13

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice, product, takewhile
 
-from oeiswb.kinds.paper.shapes import fill
 from oeiswb.recipes.tree import Call, Listed, Recipe
+from oeiswb.search.arrays.shapes import fill
 from oeiswb.search.finder import Finder
 
 ALTERNATIVES = 4  # recipes of one shape that are put to the judge

@@ -10,9 +10,9 @@ from typing import TypeAlias
 from oeiswb.core.errors import InputError, UnknownTermError
 from oeiswb.expr.parameters import compiled
 from oeiswb.expr.printers.rule import rewritten
-from oeiswb.kinds.tables.lines import Line, Sources, line_for
 from oeiswb.recipes.tree import Call
 from oeiswb.search.finder import Finder
+from oeiswb.search.tables.lines import Line, Sources, line_for
 from oeiswb.search.views.table_views import TableView
 
 Cell: TypeAlias = tuple[int, int]

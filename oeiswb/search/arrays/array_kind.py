@@ -15,8 +15,8 @@ import numpy as np
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
-from oeiswb.kinds.paper.shapes import Shapes, search_orders
 from oeiswb.recipes.tree import Call, Recipe, uncached_sources, walk
+from oeiswb.search.arrays.shapes import Shapes, search_orders
 from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Kind, Lead

@@ -1,0 +1,1 @@
+"""What the kinds for tables share: edges, named factors, and a stock of familiar tables."""
