@@ -1,4 +1,4 @@
-"""The findings of the sweep: lines of tables, candidates with a motive, and suspects."""
+"""The findings of the sweep: lines of tables, absent relatives of tables, and suspects."""
 
 import csv
 import gzip

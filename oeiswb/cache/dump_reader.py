@@ -23,7 +23,7 @@ _WORTH_A_WORKER = 10_000_000  # bytes; less is read in the time that a process t
 class Dump:
     """An open `stripped` or `names` dump. Reading it fills in `rows` and `problems`."""
 
-    kind: Format
+    format: Format
     text: Text
     location: str
     rows: int = 0
@@ -31,7 +31,7 @@ class Dump:
 
 
 def _records(dump: Dump) -> Iterator[Record]:
-    for record in read_dump(dump.text.lines(), dump.kind == "names", dump.problems.append):
+    for record in read_dump(dump.text.lines(), dump.format == "names", dump.problems.append):
         dump.rows += 1
         yield record
 
@@ -76,8 +76,8 @@ def _read_by_worker(dumps: Sequence[Dump]) -> Generator[tuple[Batch, int]]:
 
 
 def dump_batches(dumps: Sequence[Dump], progress: Progress) -> Generator[Batch]:
-    """Read one dump, or one of each kind. Closing the generator ends any worker."""
-    task = f"Storing {' and '.join(dump.kind for dump in dumps)}"
+    """Read one dump, or one of each format. Closing the generator ends any worker."""
+    task = f"Storing {' and '.join(dump.format for dump in dumps)}"
     size = sum(dump.text.size for dump in dumps)
     # Only on POSIX can a worker inherit an open file, which may have no name.
     in_parallel = size >= _WORTH_A_WORKER and os.name == "posix" and cores() > 1

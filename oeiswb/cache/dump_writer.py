@@ -13,13 +13,13 @@ from oeiswb.formats.dumps import dump_date
 
 
 def store_dumps(writer: Writer, dumps: Sequence[Dump], progress: Progress) -> None:
-    """Store one dump, or one of each kind. Rows that are out of order only cost time."""
+    """Store one dump, or one of each format. Rows that are out of order only cost time."""
     origins = {}
     for dump in dumps:
         # Whatever the server last said of this dump no longer describes what is stored.
-        stale = schema.downloads.c.path == f"/{dump.kind}.gz"
+        stale = schema.downloads.c.path == f"/{dump.format}.gz"
         writer.db.execute(delete(schema.downloads).where(stale))
-        origins[dump.kind] = writer.origin(dump.kind, dump.location, dump_date(dump.text.head))
+        origins[dump.format] = writer.origin(dump.format, dump.location, dump_date(dump.text.head))
     with closing(dump_batches(dumps, progress)) as batches:
         for batch in batches:
             writer.put_batch(batch, origins.get("stripped") or origins["names"])

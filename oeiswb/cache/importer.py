@@ -123,19 +123,19 @@ class _Importer:
     def add(self, path: Path, given: int | None) -> None:
         with ExitStack() as stack:
             text = stack.enter_context(open_text(path))
-            kind = sniff(text.head)
+            format = sniff(text.head)
             self.size += text.size
-            if {kind, *(dump.kind for dump in self.waiting)} != {"stripped", "names"}:
+            if {format, *(dump.format for dump in self.waiting)} != {"stripped", "names"}:
                 self.store_waiting()
-            if kind == "pointer":
+            if format == "pointer":
                 self._report.counts["lfs_pointers"] += 1
-            elif kind == "b-file":
+            elif format == "b-file":
                 self._report.warnings += file_warnings(path, self._bfile(path, text, given))
-            elif kind in ("json", "internal"):
-                self._report.warnings += file_warnings(path, self._entries(path, text, kind))
+            elif format in ("json", "internal"):
+                self._report.warnings += file_warnings(path, self._entries(path, text, format))
             else:
                 self._open.enter_context(stack.pop_all())
-                self.waiting.append(Dump(kind, text, str(path.resolve())))
+                self.waiting.append(Dump(format, text, str(path.resolve())))
         if len(self.waiting) > 1:
             self.store_waiting()
 
@@ -145,7 +145,7 @@ class _Importer:
             with self._open:
                 store_dumps(self._writer, dumps, self._progress)
         for dump in dumps:
-            self._report.counts["names" if dump.kind == "names" else "sequences"] += dump.rows
+            self._report.counts["names" if dump.format == "names" else "sequences"] += dump.rows
             if dump.rows:
                 problems = _code_page_doubt(dump.text) + dump.problems
                 self._report.warnings += file_warnings(dump.location, problems)
@@ -166,11 +166,11 @@ class _Importer:
         self._report.counts["bfiles"] += 1
         return problems
 
-    def _entries(self, path: Path, text: Text, kind: Format) -> list[str]:
+    def _entries(self, path: Path, text: Text, format: Format) -> list[str]:
         problems: list[str] = []
         records = (
             entries.read_json(text.read(), problems.append)
-            if kind == "json"
+            if format == "json"
             else entries.read_internal(text.lines(), problems.append)
         )
         origin = self._writer.origin("entry", str(path.resolve()))

@@ -1,4 +1,4 @@
-"""Which kind of journal a cache keeps while it is written.
+"""Which journal mode a cache keeps while it is written.
 
 A write-ahead log lets readers work during a write. It needs memory that all of them share, so
 SQLite does not support it on a network file system (https://www.sqlite.org/wal.html). There the
@@ -37,7 +37,7 @@ def is_networked(folder: Path) -> bool:
 
 
 def choose_journal(db: sqlite3.Connection, path: Path) -> None:
-    """Give a new cache on a local disk a log. Any other keeps its kind, if that is supported."""
+    """Give a new cache on a local disk a log. Any other keeps its mode, if that is supported."""
     if is_networked(path.parent):
         with suppress(sqlite3.OperationalError):  # others have the log open: a later write will do
             db.execute("PRAGMA journal_mode = DELETE")

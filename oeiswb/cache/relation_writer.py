@@ -25,12 +25,12 @@ def mark_unswept(
 
 def store_swept(
     cache: Cache,
-    kinds: Collection[str],
+    groups: Collection[str],
     sought: Mapping[int, str],
     found: Sequence[Stored],
     progress: Progress,
 ) -> None:
-    """Replace what some kinds found for the entries in `sought`, and record that as done."""
+    """Replace what some groups found for the entries in `sought`, and record that as done."""
     marks = ", ".join("?" * len(Stored._fields))
     with transaction(cache.path, progress) as db:
 
@@ -38,8 +38,8 @@ def store_swept(
             text, listed = in_list(statement, sought)
             db.exec_driver_sql(text, (*listed, *more))
 
-        for kind in kinds:
-            for_all("DELETE FROM relations WHERE target IN {} AND kind = ?", kind)
+        for group in groups:
+            for_all("DELETE FROM relations WHERE target IN {} AND kind = ?", group)
         rows = Rows(db)
         rows.write(
             f"INSERT INTO relations VALUES ({marks})",
@@ -52,7 +52,7 @@ def store_swept(
         )
         rows.write(
             "UPDATE swept SET kinds = kinds || ?, sought = sought || ? WHERE number = ?",
-            [(" ".join(["", *kinds]), keys, number) for number, keys in sought.items()],
+            [(" ".join(["", *groups]), keys, number) for number, keys in sought.items()],
         )
         db.exec_driver_sql("DELETE FROM candidates")
 

@@ -11,15 +11,15 @@ from oeiswb.cache.store import Cache
 class Stored(NamedTuple):
     """A recipe for an entry. `fingerprint` tells whether the terms behind it have changed.
 
-    `kind` is a group of kinds, such as "tables", and `method` is the one kind that found it. An
-    entry's best recipe has `rank` 0. `worth` orders findings for a contributor, and is 0 for one
+    `method` is the kind that found it, and `group` that kind's group, such as "tables". An
+    entry's best has `rank` 0. `priority` orders findings for a contributor, and is 0 for one
     that is of no use. A near miss has a `first_difference`, where the entry `has` one term and the
     recipe gives another `value`. If that term is a suspect, `place` names it, as in "T(9,4)".
     A doubtful match has a sorted entry, and a recipe that stops being sorted at `unsorted_at`.
     """
 
     target: int
-    kind: str
+    group: str
     rank: int
     method: str
     recipe: str
@@ -30,7 +30,7 @@ class Stored(NamedTuple):
     score: float
     compared: int
     unchecked: int
-    worth: float
+    priority: float
     fingerprint: str
     first_difference: int | None = None
     has: str | None = None
@@ -60,10 +60,10 @@ def fingerprint(cache: Cache, numbers: Iterable[int]) -> str:
     return blake2b(text.encode(), digest_size=16).hexdigest()
 
 
-def of_kinds(cache: Cache, kinds: Collection[str]) -> list[Stored]:
-    """Return all that some kinds found."""
+def of_groups(cache: Cache, groups: Collection[str]) -> list[Stored]:
+    """Return all that the kinds of some groups found."""
     query = "SELECT * FROM relations WHERE kind IN (SELECT value FROM json_each(?))"
-    return _stored(cache._rows(query, json.dumps(list(kinds))))
+    return _stored(cache._rows(query, json.dumps(list(groups))))
 
 
 def building(cache: Cache, numbers: Iterable[int]) -> list[Stored]:

@@ -138,7 +138,7 @@ relation_sources = Table(
     Column("target", Integer, primary_key=True, index=True),
 )
 
-# What the sweep has done for each entry: a digest of the entry as it then was, the kinds that
+# What the sweep has done for each entry: a digest of the entry as it then was, the groups that
 # have been tried on it, and keys of the sources that they looked for. Both lists are of words.
 swept = Table(
     "swept",

@@ -55,10 +55,10 @@ def swept_digests(cache: Cache) -> dict[int, int]:
     return dict(cache._rows("SELECT number, digest FROM swept"))
 
 
-def unswept(cache: Cache, kinds: Collection[str]) -> list[int]:
-    """Return the entries on which one of these kinds is still to be tried."""
-    lacks = " OR ".join(["instr(kinds, ?) = 0"] * len(kinds))
-    rows = cache._rows(f"SELECT number FROM swept WHERE {lacks} ORDER BY number", *kinds)
+def unswept(cache: Cache, groups: Collection[str]) -> list[int]:
+    """Return the entries on which one of these groups of kinds is still to be tried."""
+    lacks = " OR ".join(["instr(kinds, ?) = 0"] * len(groups))
+    rows = cache._rows(f"SELECT number FROM swept WHERE {lacks} ORDER BY number", *groups)
     return [number for (number,) in rows]
 
 

@@ -27,7 +27,7 @@ class TermVectors(NamedTuple):
 
 @cache
 def _place_values(bits: int) -> Vector:
-    """Return the worth of a digit that stands 0, 1, 2, ... characters before a comma."""
+    """Return the place value of a digit that stands 0, 1, 2, ... characters before a comma."""
     powers = accumulate(repeat(10, 1 << bits), lambda x, y: x * y % PRIME, initial=1)
     return np.array([0, *powers], np.int64)
 

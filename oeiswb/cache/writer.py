@@ -45,16 +45,16 @@ class Writer:
         self.changed: set[int] = set()
         self._rows = Rows(db)
         self._indexes = IndexWriter(db)
-        self._kinds: dict[int | None, str] = {None: ""}
+        self._sorts: dict[int | None, str] = {None: ""}
         self._fetched: set[int] = set()  # the origins that are a server's reply with one entry
 
-    def origin(self, kind: str, location: str, dated: str | None = None) -> int:
+    def origin(self, sort: str, location: str, dated: str | None = None) -> int:
         """Record where data is about to come from, and return the record's id."""
         location = location.encode(errors="replace").decode()
-        row = {"kind": kind, "location": location, "stored_at": now(), "dated": dated}
+        row = {"kind": sort, "location": location, "stored_at": now(), "dated": dated}
         origin = self.db.execute(insert(schema.origins), row).lastrowid
-        self._kinds[origin] = kind
-        if kind == "entry" and location.startswith(("http://", "https://")):
+        self._sorts[origin] = sort
+        if sort == "entry" and location.startswith(("http://", "https://")):
             self._fetched.add(origin)
         return origin
 
@@ -134,14 +134,14 @@ class Writer:
         """Bring the indexes up to date. `writing` calls this."""
         self._indexes.finish()
 
-    def _kind(self, origin: int | None) -> str:
-        if origin not in self._kinds:
+    def _sort(self, origin: int | None) -> str:
+        if origin not in self._sorts:
             query = select(schema.origins.c.kind).where(schema.origins.c.id == origin)
-            self._kinds[origin] = self.db.execute(query).scalar_one()
-        return self._kinds[origin]
+            self._sorts[origin] = self.db.execute(query).scalar_one()
+        return self._sorts[origin]
 
     def _is_real(self, origin: int | None) -> bool:
-        return origin is not None and self._kind(origin) != "starter"
+        return origin is not None and self._sort(origin) != "starter"
 
     def _supersedes(self, terms: str, origin: int, row: EntryRow) -> bool:
         """Newer terms win, unless they only cut the stored ones short.
@@ -152,7 +152,7 @@ class Writer:
         if not self._is_real(row.listed_origin):
             return True
         listed = row.listed_terms()
-        withdrawn = origin in self._fetched and self._kind(row.listed_origin) == "entry"
+        withdrawn = origin in self._fetched and self._sort(row.listed_origin) == "entry"
         return terms != listed and (withdrawn or not listed.startswith(terms))
 
     def _forget_placeholders(self, rows: list[EntryRow]) -> None:

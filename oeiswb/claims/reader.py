@@ -85,7 +85,7 @@ def located(place: str) -> Iterator[None]:
 
 def _expect(value: Any, what: str, *types: type) -> None:
     if type(value) not in types:
-        wanted = " or ".join(_TYPE_NAMES[kind] for kind in types)
+        wanted = " or ".join(_TYPE_NAMES[allowed] for allowed in types)
         found = _TYPE_NAMES.get(type(value), f"a {type(value).__name__}")
         raise InputError(f"{what} must be {wanted}, not {found}.")
 

@@ -154,12 +154,12 @@ def in_background(produce: Callable[[Task], Iterable[Result]], task: Task) -> Ge
         try:
             while True:
                 try:
-                    kind, value = incoming.recv()
+                    tag, value = incoming.recv()
                 except (EOFError, OSError):
                     raise StorageError(_DIED) from None
-                if kind == "end":
+                if tag == "end":
                     return
-                if kind == "error":
+                if tag == "error":
                     raise value
                 yield value
         finally:

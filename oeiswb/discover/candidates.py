@@ -83,7 +83,7 @@ class Popularity:
         self._arrays: Counter[Call] = Counter()
         self._orders: Counter[Call] = Counter()
         self.starts: Counter[Recipe] = Counter()
-        best = {r.target: r for r in sorted(rows, key=lambda r: -r.rank) if r.kind == "paper"}
+        best = {r.target: r for r in sorted(rows, key=lambda r: -r.rank) if r.group == "paper"}
         recipes = [parse(row.recipe) for row in best.values() if row.is_match]
         tables = self.tables({number for recipe in recipes for number in sources(recipe)})
         for recipe in recipes:
@@ -166,8 +166,8 @@ def gaps(popularity: Popularity, top: int) -> Iterator[tuple[float, Call]]:
     for form in popularity.likely_forms():
         count = len(split(form)[1])
         base = popularity.form_merit(form, count)
-        pool = merits[: {1: _SOURCES, 2: _PAIRED_SOURCES}.get(count, 0)]
-        for chosen in product(pool, repeat=count):
+        choices = merits[: {1: _SOURCES, 2: _PAIRED_SOURCES}.get(count, 0)]
+        for chosen in product(choices, repeat=count):
             options.append((base + sum(merit for merit, _ in chosen), form, chosen))
     for merit, form, chosen in nlargest(OPTIONS_PER_CANDIDATE * top, options, key=lambda o: o[0]):
         yield merit, fill(form, [source for _, source in chosen])

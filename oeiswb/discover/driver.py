@@ -63,7 +63,8 @@ def discover(
 
     The result has the cached entries that come out, those that nearly do, and `top` candidates.
     For an entry that is a table, it also has the table's rule and its relatives: its sums,
-    columns, mirror image and inverse. `kinds` may name some of paper, tables, lines and sequences.
+    columns, mirror image and inverse. `kinds` names some of the groups: paper, tables, lines and
+    sequences.
     With `fetch`, the b-files of all these entries are downloaded, and everything is checked again.
 
     >>> from oeiswb import Cache

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from oeiswb.cache.relations import Stored, of_kinds
-from oeiswb.discover.motives import Customs, candidate, is_acceptable
+from oeiswb.cache.relations import Stored, of_groups
+from oeiswb.discover.absent_relatives import Frequencies, candidate, is_acceptable
 from oeiswb.discover.outcomes import row_of
-from oeiswb.discover.relatives import KINDS, relatives
+from oeiswb.discover.relatives import TABLE_OPERATIONS, relatives
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.search.engine.judge import assess
@@ -29,7 +29,7 @@ def _as_row(source_index: SourceIndex, own: Relative) -> Stored | None:
     target = entry_target(source_index.cache, own.number) if own.number else None
     if not target or not own.exact:
         return None
-    proposal = Proposal(own.exact, remark=own.title, kind=Origin("relatives", own.kind, True))
+    proposal = Proposal(own.exact, remark=own.title, origin=Origin("relatives", own.kind, True))
     verdict = assess(source_index, target, proposal)
     if not verdict or verdict.first_difference:
         return None
@@ -51,14 +51,14 @@ def family_of(source_index: SourceIndex, number: int, groups: Collection[str]) -
     found = {
         operation: own
         for operation, own in relatives(cache, table).items()
-        if ("tables" if operation in KINDS else "lines") in groups
+        if ("tables" if operation in TABLE_OPERATIONS else "lines") in groups
     }
-    customs = Customs(cache, of_kinds(cache, ["paper", "tables", "lines"]))
+    frequencies = Frequencies(cache, of_groups(cache, ["paper", "tables", "lines"]))
     absent = [operation for operation, own in found.items() if is_acceptable(table, operation, own)]
-    absent.sort(key=lambda operation: -customs.merit(table, operation))
+    absent.sort(key=lambda operation: -frequencies.merit(table, operation))
     return Family(
         list(found.values()),
-        [row for row in rows if row.kind in groups]
+        [row for row in rows if row.group in groups]
         + [row for own in found.values() if (row := _as_row(source_index, own))],
-        [candidate(cache, found[op], customs.reason(table, op, found[op])) for op in absent],
+        [candidate(cache, found[op], frequencies.reason(table, op, found[op])) for op in absent],
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from oeiswb.cache.relations import chosen_candidates, of_kinds
+from oeiswb.cache.relations import chosen_candidates, of_groups
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import at_least
@@ -33,7 +33,7 @@ def last_sweep(cache: Cache) -> Discovery:
     def read() -> Discovery:
         with cache._snapshot():
             candidates = list(map(Candidate.from_json, chosen_candidates(cache) or ()))
-            return assemble(cache, [], of_kinds(cache, GROUPS), candidates)
+            return assemble(cache, [], of_groups(cache, GROUPS), candidates)
 
     return cache._kept(last_sweep, read)
 
@@ -49,7 +49,7 @@ def page(
 ) -> Page[Finding]:
     """Filter one of the lists of `found`, such as `found.lacking`, and return a part of it.
 
-    A finding is kept if it is of one of the `kinds`, and has all the `words` in its A-number,
+    A finding is kept if its group is in `kinds`, and it has all the `words` in its A-number,
     name, formula or recipe.
     """
     groups, wanted = chosen_groups(kinds), words.casefold().split()

@@ -70,8 +70,10 @@ def _arrays(starts: list[Recipe], orders: list[Call]) -> Iterator[Call]:
     whole = [start for start in starts if not undropped(start)[1]] or starts
     placed = [(call("place", blank(0), order), 1) for order in orders]
     for template, count in (*templates(), *placed):
-        pool = starts if count == 1 or (count == 2 and len(starts) ** 2 < _MOST_ARRAYS) else whole
-        chosen = product(pool, repeat=count) if count < 3 else permutations(pool[:12], count)
+        choices = (
+            starts if count == 1 or (count == 2 and len(starts) ** 2 < _MOST_ARRAYS) else whole
+        )
+        chosen = product(choices, repeat=count) if count < 3 else permutations(choices[:12], count)
         for sources in chosen:
             yield fill(template, sources)
 
@@ -132,7 +134,7 @@ def _found(source_index: SourceIndex, outputs: _Outputs) -> list[Stored]:
         ours = outputs.residues[own, : len(wanted)]
         agreement = ((ours == wanted) | (ours == MISSING)).cumprod(axis=1).sum(axis=1)
         longest = np.array(own)[agreement == agreement.max()][:_RECIPES_PER_ENTRY]
-        proposals = (Proposal(outputs.recipe(k), kind=_FORWARD) for k in longest.tolist())
+        proposals = (Proposal(outputs.recipe(k), origin=_FORWARD) for k in longest.tolist())
         any(judge(source_index, target, proposal) for proposal in proposals)
         found += outcome(source_index.cache, target)
     return found

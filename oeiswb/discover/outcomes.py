@@ -7,8 +7,8 @@ from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import has_text
 from oeiswb.core.integers import to_text
 from oeiswb.discover.entry_text import entry_text, line_saying
+from oeiswb.discover.priority import priority
 from oeiswb.discover.suspects import place, suspicion
-from oeiswb.discover.worth import worth
 from oeiswb.recipes.tree import sources
 from oeiswb.search.engine.judge import LONG_AGREEMENT
 from oeiswb.search.engine.selection import different
@@ -74,11 +74,11 @@ def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
         unsorted_at=verdict.unsorted_at,
     )
     if not verdict.first_difference:
-        points = worth(target, verdict, formula.text, cache.names(used) if used else {})
+        points = priority(target, verdict, formula.text, cache.names(used) if used else {})
         if points and has_text(cache, target.number):
             text = entry_text(cache, cache.entry(target.number))
             points *= not line_saying(text, verdict.recipe, formula)
-        return row._replace(worth=points)
+        return row._replace(priority=points)
     row = row._replace(
         first_difference=verdict.first_difference,
         has=to_text(target.terms[verdict.first_difference - 1]),
@@ -87,7 +87,7 @@ def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
     if not (points := suspicion(target, verdict)):
         return row
     later = len(target.terms) - verdict.first_difference
-    return row._replace(worth=points, place=place(cache, verdict, formula), unchecked=later)
+    return row._replace(priority=points, place=place(cache, verdict, formula), unchecked=later)
 
 
 def outcome(cache: Cache, target: Target) -> Iterator[Stored]:

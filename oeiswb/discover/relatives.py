@@ -18,7 +18,8 @@ from oeiswb.search.sources import SourceIndex
 
 MIRROR = Operation("mirror image", lambda table: call("mirror", table), "transpose", any_rows=True)
 INVERSE = Operation("matrix inverse", lambda table: call("matrix_inverse", table))
-KINDS = {MIRROR: "paper", INVERSE: "tables"}  # the group that finds each; otherwise it is "lines"
+# The operations that give a whole table, with the group that finds each. The others are "lines".
+TABLE_OPERATIONS = {MIRROR: "paper", INVERSE: "tables"}
 OPERATIONS = (*LINES[:2], MIRROR, INVERSE, *LINES[2:])
 
 LINE_TERMS = 30
@@ -81,10 +82,14 @@ def _is_geometric(sizes: Sequence[int]) -> bool:
 
 def relative(cache: Cache, table: Table, operation: Operation) -> Relative | None:
     """Compute a relative and look it up. One that is too short or too plain to tell is None."""
-    count = TABLE_TERMS if operation in KINDS else LINE_TERMS
+    count = TABLE_TERMS if operation in TABLE_OPERATIONS else LINE_TERMS
     plain, recipe = operation.apply(table.recipe), operation.apply(table.continued)
     terms = terms_of(cache, recipe, count)
-    fewest = len(terms_of(cache, table.recipe, count // 2)) if operation in KINDS else _FEWEST_TERMS
+    fewest = (
+        len(terms_of(cache, table.recipe, count // 2))
+        if operation in TABLE_OPERATIONS
+        else _FEWEST_TERMS
+    )
     sizes = list(map(abs, terms))
     is_plain = is_trivial(terms) or is_trivial(sizes)
     if len(terms) < fewest or (is_plain and not _is_geometric(sizes)):
@@ -94,9 +99,9 @@ def relative(cache: Cache, table: Table, operation: Operation) -> Relative | Non
         return None
     cached = len(terms_of(cache, plain, count))
     title = operation.of(Entry(table.number), table.square)
-    kind = KINDS.get(operation, "lines")
+    group = TABLE_OPERATIONS.get(operation, "lines")
     recipe = recipe if len(terms) > cached else plain
-    return Relative(table.number, title, kind, recipe, plain, terms, cached, number, exact)
+    return Relative(table.number, title, group, recipe, plain, terms, cached, number, exact)
 
 
 def relatives(cache: Cache, table: Table) -> dict[Operation, Relative]:

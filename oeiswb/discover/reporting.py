@@ -33,11 +33,11 @@ def relations(cache: Cache, rows: Sequence[Stored], among: Iterable[Stored] = ()
             else None,
             row.formula,
             row.indexing,
-            row.kind,
+            row.group,
             row.sources,
             row.method,
             row.unchecked,
-            row.worth,
+            row.priority,
             row.remark,
             reversal(row) in present,
         )
@@ -49,7 +49,7 @@ def near_miss(row: Stored) -> NearMiss:
     """Make a near miss of a row that has a first difference."""
     assert row.first_difference and row.has
     value = None if row.value is None else to_int(row.value)
-    stated = row.formula, row.indexing, row.kind, row.sources
+    stated = row.formula, row.indexing, row.group, row.sources
     return NearMiss(row.target, row.recipe, row.first_difference, to_int(row.has), value, *stated)
 
 
@@ -65,13 +65,13 @@ def suspect(row: Stored) -> Suspect:
         row.place,
         row.compared + row.unchecked,
         not row.unchecked,
-        *(row.formula, row.indexing, row.kind, row.sources),
+        *(row.formula, row.indexing, row.group, row.sources),
     )
 
 
 def _doubtful(row: Stored) -> Doubtful:
     assert row.unsorted_at
-    stated = row.formula, row.indexing, row.kind, row.sources
+    stated = row.formula, row.indexing, row.group, row.sources
     return Doubtful(row.target, row.recipe, row.compared, row.unsorted_at, *stated)
 
 
@@ -109,7 +109,7 @@ def _distinct(rows: Iterable[Stored]) -> list[Stored]:
 
 def best_matches(rows: Iterable[Stored]) -> list[Stored]:
     """Return each entry's best few matches together, the entries with most evidence first."""
-    ordered = sorted(rows, key=lambda r: (r.target, r.rank, r.kind == "lines", -r.score))
+    ordered = sorted(rows, key=lambda r: (r.target, r.rank, r.group == "lines", -r.score))
     entries = [_distinct(own) for _, own in groupby(ordered, lambda r: r.target)]
     entries.sort(key=lambda own: -own[0].score)
     return [row for own in entries for row in own]
@@ -129,10 +129,12 @@ def assemble(
     names = cache.names(used)
     whole = [row for row in rows if row.is_match]
     # A line is checked on a few terms only, and says nothing of a later one that breaks a rule.
-    explained = {row.target for row in whole if row.kind != "lines"}
+    explained = {row.target for row in whole if row.group != "lines"}
     others = [row for row in rows if not row.is_match and row.target not in explained]
     others.sort(key=lambda row: (-row.score, row.target))
-    suspected = sorted(_pairs_once([r for r in others if r.place], names), key=lambda r: -r.worth)
+    suspected = sorted(
+        _pairs_once([r for r in others if r.place], names), key=lambda r: -r.priority
+    )
     return Discovery(
         given,
         relations(cache, best_matches(_pairs_once(whole, names)), whole),

@@ -1,8 +1,8 @@
 """The single results of `discover`: matches, near misses, suspects and candidates.
 
 Each has a `formula` for reading, with `indexing` to say how it counts, and a `recipe` to replay.
-Its `kind` is paper, tables, lines or sequences. A sweep has some 100,000 results, so they keep the
-recipe as text, and parse it when it is asked for.
+The field `kind`, a released name, holds its group: paper, tables, lines or sequences. A sweep has
+some 100,000 results, so they keep the recipe as text, and parse it when it is asked for.
 """
 
 from functools import lru_cache
@@ -33,7 +33,7 @@ class Relation(NamedTuple):
 
     `unchecked` counts the entry's other terms. `recorded` tells whether the entry already refers
     to all the sources. It is None where there are none, or the cross-references are not cached.
-    `method` names the one kind that found it, and `worth` is its use to a contributor. A
+    `method` names the one kind that found it, and `worth` is its priority for a contributor. A
     `mutual` match, such as a mirror pair, also holds with entry and source exchanged, and stands
     for both.
     """

@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
 from functools import partial
 
-from oeiswb.cache.relations import Stored, building, chosen_candidates, of_kinds
+from oeiswb.cache.relations import Stored, building, chosen_candidates, of_groups
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import unswept
 from oeiswb.core.integers import at_least
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.core.workers import cores, few_collections, parallel_map
+from oeiswb.discover.absent_relatives import absent_relatives
 from oeiswb.discover.candidates import Popularity, choose, gaps
 from oeiswb.discover.changes import note_changes
 from oeiswb.discover.discovery import Discovery
-from oeiswb.discover.motives import motivated_candidates
 from oeiswb.discover.reporting import assemble
 from oeiswb.discover.results import Candidate, NearMiss, Relation, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper, sweep_in_worker
@@ -66,7 +66,7 @@ def _new_candidates(
     cache: Cache, groups: Collection[str], rows: Sequence[Stored], top: int
 ) -> list[Candidate]:
     """Take relatives of tables first, and the paper's compositions if those are too few."""
-    chosen = motivated_candidates(cache, groups, rows, top)
+    chosen = absent_relatives(cache, groups, rows, top)
     if "paper" in groups and (room := top - len(chosen)):
         popularity = Popularity(SourceIndex.of(cache), rows)
         chosen += choose(popularity, gaps(popularity, room), room)
@@ -78,7 +78,7 @@ def _report(cache: Cache, groups: tuple[str, ...], top: int, progress: Progress)
 
     request = " ".join([*groups, str(top)])
     with cache._snapshot(), few_collections():
-        rows, stored = of_kinds(cache, groups), chosen_candidates(cache, request)
+        rows, stored = of_groups(cache, groups), chosen_candidates(cache, request)
         if stored is not None:
             return assemble(cache, [], rows, list(map(Candidate.from_json, stored)))
         found = assemble(cache, [], rows, _new_candidates(cache, groups, rows, top) if top else [])
@@ -109,7 +109,7 @@ def discover_all(
 ) -> Discovery:
     """Explain every cached entry, store what is found, and propose `top` candidates.
 
-    `kinds` may name some of paper, tables, lines and sequences. The sweep remembers what it has
+    `kinds` picks among the groups paper, tables, lines, sequences. The sweep remembers what it has
     done, so it goes on after an interruption, and after an import it redoes only what the change
     can affect, unless it is to start `fresh`. With `fetch`, the b-files behind the suspects, the
     first findings and the paper's matches are downloaded, and those are checked again.

@@ -11,7 +11,7 @@ from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.explain.answers import answers_for
 from oeiswb.explain.explanation import Answer, Explanation
-from oeiswb.explain.lending import lengthened
+from oeiswb.explain.longer_entry import lengthened
 from oeiswb.explain.near_misses import NEAR_AGREEMENT
 from oeiswb.explain.parts import Part, parts_of
 from oeiswb.explain.stages import search
@@ -104,16 +104,16 @@ def _explanation(source_index: SourceIndex, subject: Subject, tried: list[str]) 
     )
 
 
-def _borrow(context: Context, subject: Subject, deadline: float) -> bool:
+def _search_longer_entry(context: Context, subject: Subject, deadline: float) -> bool:
     """Seek a rule on an entry's further terms, if the given ones were too few to show one."""
     target = subject.target
     ruled = any(not (sources(v.recipe) or uncached_sources(v.recipe)) for v in target.ranked())
     # The paper's kinds read only the cells before a gap, which are few in an array's corner.
     is_a_corner = target.square and bool(target.scattered)
-    lent = None if ruled and not is_a_corner else lengthened(context.source_index, subject)
-    if lent is None:
+    continued = None if ruled and not is_a_corner else lengthened(context.source_index, subject)
+    if continued is None:
         return False
-    link, longer = lent
+    link, longer = continued
     deque(search(context, longer, deadline), maxlen=0)
     found = [v for v in longer.ranked() if not uncached_sources(v.recipe)]
     found = [v for v in found if v.compared == len(longer.terms)]
@@ -136,7 +136,7 @@ def _searched(context: Context, subject: Subject, deadline: float) -> Iterator[E
         return
     for steps in search(context, target, deadline):
         yield _explanation(source_index, subject, _tried(target, steps))
-    if _borrow(context, subject, deadline):
+    if _search_longer_entry(context, subject, deadline):
         yield _explanation(source_index, subject, _tried(target, steps))
 
 

@@ -48,7 +48,7 @@ def _without_each_row(context: Context, target: Target) -> None:
     parts = [target.without(start, stop) for start, stop in rows if stop < len(target.terms)]
     Engine(context, all_kinds(["tables"]), QUICK).run(parts)
     for verdict in (verdict for part in parts for verdict in part.ranked()[:2]):
-        proposal = Proposal(verdict.recipe, doubt=verdict.doubt, kind=verdict.origin)
+        proposal = Proposal(verdict.recipe, doubt=verdict.doubt, origin=verdict.origin)
         judge(context.source_index, target, proposal)
 
 

@@ -178,7 +178,7 @@ def subjects(source_index: SourceIndex, given: SequenceLike) -> Iterator[Subject
 
 
 def _short(cache: Cache, reading: Reading) -> Subject:
-    """Let a list that is one term short pass, if an entry can lend it more."""
+    """Let a list that is one term short pass, if an entry continues it."""
     subject = _subject(cache, reading, None)
     _expect_enough(reading.size + bool(subject.entries and len(set(reading.terms)) > 3))
     return subject

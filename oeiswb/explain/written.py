@@ -34,4 +34,4 @@ def explain_written_sources(context: Context, target: Target) -> None:
             return
         recipe = replaced(recipe, source, found)
     if isinstance(recipe, Call):
-        judge(context.source_index, target, Proposal(recipe, kind=best.origin))
+        judge(context.source_index, target, Proposal(recipe, origin=best.origin))

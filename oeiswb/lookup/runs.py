@@ -117,13 +117,13 @@ class Run:
         return cls([ANY_TERM if term is None else to_text(term) for term in terms])
 
     def __str__(self) -> str:
-        kind = "in this order, with any gaps" if self.gaps else "in a row"
-        kind += ", from the first term" * self.anchored
+        manner = "in this order, with any gaps" if self.gaps else "in a row"
+        manner += ", from the first term" * self.anchored
         signs = "with these signs" if self.signed else "signs ignored"
         shown = list(map(brief, self.tokens))
         if len(shown) > _ECHOED:
             shown[_ECHOED - 3 : -2] = [f"... ({len(shown):,} in all) ..."]
-        return f"the terms {', '.join(shown)} ({kind}, {signs})"
+        return f"the terms {', '.join(shown)} ({manner}, {signs})"
 
     def stretches(self) -> list[list[int]]:
         """Return the parts that have no wildcard, which is what the index can look for."""

@@ -87,7 +87,7 @@ class Deadline:
 
 @cache
 def _guarded(connection_class: Any) -> Any:
-    """Extend one of urllib3's kinds of connection, so that it shows its socket to the deadline."""
+    """Extend one of urllib3's connection classes, so that it shows its socket to the deadline."""
 
     class Guarded(connection_class):  # type: ignore[misc]
         def _new_conn(self) -> Any:

@@ -27,24 +27,24 @@ def _has_rows(body: Body) -> bool:
     return any(line.strip()[:1] not in ("", "#") for line in body.text.lines())
 
 
-def _expect(body: Body, kind: Format) -> None:
+def _expect(body: Body, wanted: Format) -> None:
     head = body.text.head
     if is_html(head):
-        _refuse(f"it is an HTML page, not {_WANTED[kind]}.")
+        _refuse(f"it is an HTML page, not {_WANTED[wanted]}.")
     if not _has_rows(body):
         _refuse("it is empty.")
     try:
         found = sniff(head)
     except InputError:
         found = None
-    if found != kind:
+    if found != wanted:
         start = next((line for line in head.split("\n") if line.strip()[:1] not in "#"), head)
-        _refuse(f"it is not {_WANTED[kind]}: it has {quoted(start)}.")
+        _refuse(f"it is not {_WANTED[wanted]}: it has {quoted(start)}.")
 
 
-def check_dump(body: Body, kind: Format) -> None:
-    """Refuse a dump that is empty, of the other kind, or visibly cut short."""
-    _expect(body, kind)
+def check_dump(body: Body, wanted: Format) -> None:
+    """Refuse a dump that is empty, of the other format, or visibly cut short."""
+    _expect(body, wanted)
     if not (body.packed or body.ends_line):
         _refuse("it was cut short in the middle of a row.")
 

@@ -50,9 +50,9 @@ def _store(cache: Cache, offered: list[tuple[Dump, Validators]], progress: Progr
                     f"The reply from {dump.location} was not stored: {problems[-1]}"
                 )
             writer.warnings += file_warnings(dump.location, problems)
-            remember(writer, f"/{dump.kind}.gz", validators)
+            remember(writer, f"/{dump.format}.gz", validators)
     return Synced(
-        rows={dump.kind: dump.rows for dump in dumps},
+        rows={dump.format: dump.rows for dump in dumps},
         added=len(writer.added),
         changed=len(writer.changed - writer.added),
         warnings=writer.warnings,
@@ -62,18 +62,18 @@ def _store(cache: Cache, offered: list[tuple[Dump, Validators]], progress: Progr
 def _sync(cache: Cache, client: Client, refresh: bool, progress: Progress) -> Synced:
     offered = []
     with ExitStack() as stack:
-        for kind in _DUMPS:
-            path = f"/{kind}.gz"
+        for format in _DUMPS:
+            path = f"/{format}.gz"
             known = None if refresh else recall(cache, path)
-            reply = stack.enter_context(client.get(path, known, f"Downloading {kind}.gz"))
+            reply = stack.enter_context(client.get(path, known, f"Downloading {format}.gz"))
             if reply.status == 404:
                 raise InputError("the server has no such file (HTTP 404). Check OEISWB_URL.")
             if reply.body:
-                check_dump(reply.body, kind)
-                dump = Dump(kind, reply.body.text, client.server + path)
+                check_dump(reply.body, format)
+                dump = Dump(format, reply.body.text, client.server + path)
                 offered.append((dump, reply.validators))
         result = _store(cache, offered, progress) if offered else Synced()
-    result.unchanged = [kind for kind in _DUMPS if kind not in result.rows]
+    result.unchanged = [format for format in _DUMPS if format not in result.rows]
     return result
 
 

@@ -85,7 +85,7 @@ def _print_candidates(result: Discovery, most: int | None) -> None:
 def _print_sweep(result: Discovery, most: int | None) -> None:
     """Count the matches, and show the top of each of the three lists. This fits one screen."""
     best = {match.number: match.kind for match in reversed(result.matches)}
-    counts = ", ".join(f"{n:,} {kind}" for kind, n in Counter(best.values()).most_common())
+    counts = ", ".join(f"{n:,} {group}" for group, n in Counter(best.values()).most_common())
     agree = f"{len(best):,} agree with a recipe ({counts})" if best else "None agrees with a recipe"
     paragraph(f"Searched {result.scope}. {agree}.")
     _print_suspects(result)

@@ -25,7 +25,12 @@ _STATES = {
     "synthesized": "synthesized (the listed terms only)",
     "kept": "kept as it was",
 }
-_KINDS = {"stripped": "the dump", "names": "the dump", "entry": "the entry", "b-file": "the b-file"}
+_ORIGINS = {
+    "stripped": "the dump",
+    "names": "the dump",
+    "entry": "the entry",
+    "b-file": "the b-file",
+}
 
 
 def origin_text(origin: Origin) -> str:
@@ -33,7 +38,7 @@ def origin_text(origin: Origin) -> str:
     if origin.kind == "starter":
         return f"the starter set: {origin.location}, not downloaded from the OEIS"
     dated = f" of {origin.dated}" if origin.dated else ""
-    return f"{_KINDS[origin.kind]} {origin.location}{dated}, stored on {origin.stored_at[:10]}"
+    return f"{_ORIGINS[origin.kind]} {origin.location}{dated}, stored on {origin.stored_at[:10]}"
 
 
 def print_imported(result: "Imported") -> None:
@@ -66,10 +71,10 @@ def print_imported(result: "Imported") -> None:
 
 def print_synced(result: "Synced") -> None:
     """Summarise a sync."""
-    for kind, rows in result.rows.items():
-        say(f"{kind}.gz: read {rows:,} rows.")
-    for kind in result.unchanged:
-        say(f"{kind}.gz: unchanged, so the cache is up to date with it.")
+    for dump, rows in result.rows.items():
+        say(f"{dump}.gz: read {rows:,} rows.")
+    for dump in result.unchanged:
+        say(f"{dump}.gz: unchanged, so the cache is up to date with it.")
     if result.rows:
         say(f"Entries added: {result.added:,}. Entries whose terms changed: {result.changed:,}.")
 

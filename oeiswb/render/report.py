@@ -14,13 +14,13 @@ from oeiswb.render.html import environment
 from oeiswb.render.statements import statement_of
 
 ROWS_AT_FIRST = 100
-MOST_OF_A_KIND = 10_000  # a whole sweep has more matches than a browser can hold in comfort
+MOST_OF_A_GROUP = 10_000  # a whole sweep has more matches than a browser can hold in comfort
 
 
 def _listed(matches: list[Relation]) -> list[Relation]:
-    """Keep the first matches of each kind."""
+    """Keep the first matches of each group."""
     places: defaultdict[str, Iterator[int]] = defaultdict(count)
-    return [match for match in matches if next(places[match.kind]) < MOST_OF_A_KIND]
+    return [match for match in matches if next(places[match.kind]) < MOST_OF_A_GROUP]
 
 
 def write_report(discovery: Discovery, path: str | Path) -> None:

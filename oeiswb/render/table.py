@@ -8,7 +8,7 @@ from oeiswb.core.anumbers import CREDIT, link, number_of
 from oeiswb.core.output import write_file
 from oeiswb.discover.discovery import Discovery
 
-# Here `kind` names the list that a row is in, and `found_by` is what JSON calls its kind.
+# The column "kind" names the list that a row is in, and "found_by" is its group of kinds.
 _COLUMNS = (
     "kind id name recipe sources compared score recorded first_difference terms reason link credit "
     "rank found_by formula indexing position has should_be remark"
@@ -38,9 +38,9 @@ def write_csv(result: Discovery, path: Path) -> None:
     text = io.StringIO(newline="")
     writer = csv.DictWriter(text, _COLUMNS.split(), extrasaction="ignore")
     writer.writeheader()
-    for key, kind in _LISTS.items():
+    for key, name in _LISTS.items():
         for rank, row in enumerate(found[key], 1):
             extra = {"link": link(number_of(row["id"])), "credit": CREDIT} if "id" in row else {}
             cells = {name: _cell(value) for name, value in row.items()}
-            writer.writerow({**cells, "kind": kind, "rank": rank, "found_by": row["kind"], **extra})
+            writer.writerow({**cells, "kind": name, "rank": rank, "found_by": row["kind"], **extra})
     write_file(path, text.getvalue())

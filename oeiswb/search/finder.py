@@ -19,11 +19,11 @@ from oeiswb.search.evidence.costs import source_cost
 from oeiswb.search.evidence.prices import (
     CITED_FAME,
     FAMILIAR_FAME,
+    NON_TABLE_SURPLUS_BITS,
     RIVAL_FAME,
     RUNNER_UP_BITS,
     STANDARD_FAME,
     SURPLUS_BITS,
-    UNANNOUNCED_SURPLUS_BITS,
     WELL_KNOWN_FAME,
 )
 from oeiswb.search.evidence.surprise import SCORED_TERMS, is_degenerate, is_trivial, surprises
@@ -157,7 +157,7 @@ class Finder:
 
     def _will_do(self, standing: _Standing) -> bool:
         if self.target.is_ordinary_entry:
-            return standing.surplus >= UNANNOUNCED_SURPLUS_BITS
+            return standing.surplus >= NON_TABLE_SURPLUS_BITS
         return standing.surplus > -inf if self.thorough else standing.surplus >= SURPLUS_BITS
 
     def _with_late_starts(

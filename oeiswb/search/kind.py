@@ -37,7 +37,7 @@ class Proposal(NamedTuple):
     pays `price` bits for the choice of its ansatz; any rule may pay them on a short table of few
     distinct values. A `plain` rule, such as a polynomial, may pass on terms too dull to earn bits.
     `doubt` is taken off the score in any case. The recipe must define `ahead` more terms. The
-    engine fills in `kind`.
+    engine fills in `origin`.
     """
 
     recipe: Recipe
@@ -47,7 +47,7 @@ class Proposal(NamedTuple):
     doubt: float = 0.0
     ahead: int = 0
     remark: str = ""
-    kind: Origin = Origin()
+    origin: Origin = Origin()
     #: Other recipes for the same terms, such as a generating function, to be shown with this one.
     restated: tuple[Recipe, ...] = ()
 
@@ -56,7 +56,7 @@ class Kind(Generic[V]):
     """One way of finding recipes: a cheap screen for many views, and an exact solver for one."""
 
     name: ClassVar[str]
-    #: What `discover --kind` calls it: one of GROUPS.
+    #: One of GROUPS, among which `discover --kind` picks.
     group: ClassVar[str]
     #: What it looks for, as the "Tried" list and the docs' table say it.
     words: ClassVar[str]

@@ -209,8 +209,8 @@ class SourceIndex:
         for size, first in product(WINDOWS[fit], range(_STARTS - DROPS + 1)) if power == 1 else ():
             window = [early.get(first + k) for k in range(size)]
             built = (fit, size) in self._indexes
-            worth = built or self._in_bulk or self._scans[fit] > _SCANS_BEFORE_INDEX
-            if worth and None not in window and (key := int(normalised_keys(window, fit)[0])):
+            use_index = built or self._in_bulk or self._scans[fit] > _SCANS_BEFORE_INDEX
+            if use_index and None not in window and (key := int(normalised_keys(window, fit)[0])):
                 rows, starts = divmod(self.index(fit, size).get(key), _STARTS)
                 usable = (starts >= first) & (starts < first + DROPS)
                 return rows[usable], starts[usable] - first

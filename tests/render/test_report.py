@@ -106,7 +106,7 @@ def test_the_page_is_honest_and_escaped(tmp_path):
 
 
 def test_a_crowded_kind_does_not_push_out_the_others(tmp_path, monkeypatch):
-    monkeypatch.setattr("oeiswb.render.report.MOST_OF_A_KIND", 1)
+    monkeypatch.setattr("oeiswb.render.report.MOST_OF_A_GROUP", 1)
     matches = [
         Relation(n, "A000040", 50, 30, kind="lines" if n > 3 else "paper") for n in (1, 2, 3, 4)
     ]

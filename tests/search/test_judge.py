@@ -398,7 +398,7 @@ def test_cells_past_a_gap_can_refute_a_recipe(index):
 
 def test_a_verdict_keeps_what_its_kind_said(index):
     said = {"remark": "A cubic.", "doubt": 3.0, "restated": (parse("A000040"),)}
-    found = verdict(index, made(index, CUBIC, 12), CUBIC, kind=Origin("cubics"), **said)
+    found = verdict(index, made(index, CUBIC, 12), CUBIC, origin=Origin("cubics"), **said)
     assert [getattr(found, key) for key in said] == list(said.values())
     assert found.origin.name == "cubics"
 

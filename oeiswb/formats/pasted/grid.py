@@ -185,7 +185,7 @@ def _is_title(text: str, above: list[Line]) -> bool:
     return bool(named) and (not above or not above[-1].label) and "(" not in text[:8]
 
 
-def _kind(line: Line) -> str:
+def _sort(line: Line) -> str:
     """Say what a label is like, apart from its number."""
     if line.number is None:
         return "a name" if line.label else ""
@@ -194,13 +194,13 @@ def _kind(line: Line) -> str:
 
 def _without_remarks(lines: list[Line]) -> list[Line]:
     """Drop lines such as "Row sums: 1, 2, 6" or "T(3,1) = 4" from the ends of a table."""
-    usual, count = Counter(map(_kind, lines)).most_common(1)[0] if lines else ("", 0)
+    usual, count = Counter(map(_sort, lines)).most_common(1)[0] if lines else ("", 0)
     if count < 3:
         return lines
     start, end = 0, len(lines)
-    while lines[end - 1].label and _kind(lines[end - 1]) != usual:
+    while lines[end - 1].label and _sort(lines[end - 1]) != usual:
         end -= 1
-    while _kind(lines[start]) != usual and len(_WORD.findall(lines[start].label)) > 2:
+    while _sort(lines[start]) != usual and len(_WORD.findall(lines[start].label)) > 2:
         if len(lines[start + 1].cells) - len(lines[start].cells) in (0, 1) and not usual:
             break  # the first row follows a sentence in the same line
         start += 1

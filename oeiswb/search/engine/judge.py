@@ -22,10 +22,10 @@ from oeiswb.search.evidence.objections import (
 )
 from oeiswb.search.evidence.prices import (
     CITED_FAME,
+    NON_TABLE_BITS,
     PATTERN_BITS,
     SPARE_TERMS,
     THRESHOLD,
-    UNANNOUNCED_BITS,
 )
 from oeiswb.search.evidence.surprise import FEW_VALUES, surprises
 from oeiswb.search.kind import Proposal
@@ -137,7 +137,7 @@ def _score(
         guessed = _as_guess(target, proposal, earned)
         score = max(score, guessed) if guessed > -inf else guessed
     if target.is_ordinary_entry and _joins_sources(recipe):
-        score -= UNANNOUNCED_BITS
+        score -= NON_TABLE_BITS
     return score - proposal.doubt - _few_values_price(target, proposal, cost)
 
 
@@ -169,7 +169,7 @@ def assess(
         result.value,
         proposal.remark,
         lone=result.lone,
-        origin=proposal.kind,
+        origin=proposal.origin,
         doubt=proposal.doubt,
         restated=proposal.restated,
     )

@@ -109,4 +109,4 @@ class Engine:
             for found in kind.solve(lead):
                 proposal = found if isinstance(found, Proposal) else Proposal(found)
                 recipe = lead.view.restore(proposal.recipe)
-                yield proposal._replace(recipe=recipe, kind=kind.origin())
+                yield proposal._replace(recipe=recipe, origin=kind.origin())

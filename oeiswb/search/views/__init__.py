@@ -1,4 +1,4 @@
-"""Views: reversible ways of reading a target, so that one kind of rule serves for many targets.
+"""Views: reversible ways of reading a target, so that one kind serves for many targets.
 
 A kind never sees the target's terms, only a view's. If a recipe gives the view's terms, then
 `view.restore(recipe)` gives the target's. The views of tables are in `table_views`.

@@ -30,7 +30,7 @@ FAME_GAP = 2.0  # an entry is not explained by one that is so much less famous
 # How a source is chosen among the entries that fit.
 UNCOVERED_BITS = 4.0  # for each wanted term that lies past the entry's last cached one
 SURPLUS_BITS = 3.0  # by which the terms shown must outweigh the cost of an obscure entry
-UNANNOUNCED_SURPLUS_BITS = 15.0  # the same, where the target's name speaks of no table
+NON_TABLE_SURPLUS_BITS = 15.0  # the same, where the target's name speaks of no table
 WELL_KNOWN_FAME = 9.0  # such an entry is the likely source even of a few plain terms
 STANDARD_FAME = 7.0  # such an entry is preferred to its obscure shifts and multiples
 RIVAL_FAME = 6.0  # such an entry may be meant even though it begins like a clear rule
@@ -39,7 +39,7 @@ FAMILIAR_FAME = 4.0  # such an entry is a better name than the plain rule that i
 ENDLESS_BITS = 5.0  # a rule for a table's edge or factor never runs out, and an entry does
 
 # What a construction costs, beyond the `cost` of each definition that it calls.
-UNANNOUNCED_BITS = 20.0  # for a table of several sources, where the name speaks of no table
+NON_TABLE_BITS = 20.0  # for a table of several sources, where the name speaks of no table
 CONSTANT_BITS = 1.5  # for having a factor or a summand at all, beyond its digits
 POWER_BITS = 1.5  # for raising a source to a power, or dividing by it
 OPTION_BITS = 2.0  # for choosing among a few named options

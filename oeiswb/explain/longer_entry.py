@@ -1,4 +1,4 @@
-"""Terms that an entry can lend, where those that were given are too few to show their rule."""
+"""The further terms of an entry that begins with the given ones, which may show their rule."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -11,7 +11,7 @@ from oeiswb.search.evidence.occurrences import Occurrence
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 
-_LENT_TERMS = 78  # twelve rows of a triangle
+_MOST_TERMS = 78  # twelve rows of a triangle
 _SIGNS = ("{}", "(-1)^k*{}", "(-1)^(n-k)*{}", "(-1)^n*{}", "abs({})", "-{}")
 # The entry as it is or mirrored, and perhaps without its first column, its last diagonal or both.
 _CELLS = (
@@ -44,7 +44,7 @@ def lengthened(source_index: SourceIndex, subject: Subject) -> tuple[Recipe, Tar
     for recipe in _forms(entry):
         sequence = evaluate(recipe, source_index.cache)
         if compare(sequence, given.terms, given.scattered).compared == len(given.positions):
-            terms = sequence.prefix(_LENT_TERMS).terms
+            terms = sequence.prefix(_MOST_TERMS).terms
             if len(terms) <= max(given.positions):
                 return None
             own = Target.entry(source_index, entry.number)

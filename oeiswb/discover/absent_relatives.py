@@ -1,4 +1,4 @@
-"""Candidates with a motive: relatives of a table that is in the OEIS, which the cache lacks.
+"""Candidates for new entries: relatives of a table that is in the OEIS, which the cache lacks.
 
 A candidate's merit is log2 of the chance that a contributor would add it: the fame of its table,
 which is about log2 of the number of entries that cite it, plus log2 of the share of tables like it
@@ -16,7 +16,7 @@ from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import fames
 from oeiswb.core.anumbers import anumber
 from oeiswb.discover.candidates import CANDIDATE_TERMS
-from oeiswb.discover.relatives import KINDS, OPERATIONS, relative, suits
+from oeiswb.discover.relatives import OPERATIONS, TABLE_OPERATIONS, relative, suits
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.kinds.lines.tracing import operation_cost
 from oeiswb.recipes.parser import parse
@@ -43,7 +43,7 @@ def _operation_in(recipe: str) -> Operation | None:
     return next((_OPERATION_OF[p] for p in walk(parse(recipe)) if p in _OPERATION_OF), None)
 
 
-class Customs:
+class Frequencies:
     """How often each relative is an entry, for triangles and for arrays, by a sweep's rows."""
 
     def __init__(self, cache: Cache, rows: Iterable[Stored]) -> None:
@@ -52,7 +52,7 @@ class Customs:
         pairs = set()
         for row in links:
             text = row.recipe.replace(anumber(row.sources[0]), str(_ANY_TABLE))
-            if row.kind != "sequences" and (operation := _operation_in(text)):
+            if row.group != "sequences" and (operation := _operation_in(text)):
                 pairs.add((row.sources[0], operation))
         self._counts = Counter((is_square(Target((), name=names[n])), op) for n, op in pairs)
 
@@ -78,7 +78,7 @@ def is_acceptable(table: Table, operation: Operation, own: Relative) -> bool:
         return False
     if any(is_trivial(own.terms[start::2]) for start in (0, 1)):
         return False  # it is its other bisection, padded
-    if operation not in KINDS and 2 * own.terms.count(0) > len(own.terms):
+    if operation not in TABLE_OPERATIONS and 2 * own.terms.count(0) > len(own.terms):
         return False  # it is a sequence with zeros put between its terms
     return sum(surprises(own.terms)) >= _FEWEST_BITS
 
@@ -109,19 +109,21 @@ def _best_known_tables(cache: Cache, rows: Sequence[Stored], most: int) -> dict[
     return tables
 
 
-def motivated_candidates(
+def absent_relatives(
     cache: Cache, groups: Collection[str], rows: Sequence[Stored], top: int
 ) -> list[Candidate]:
     """Take the likeliest absent relatives in turn. Each makes those like it less attractive.
 
-    The paper's kind alone has none: its candidates are compositions.
+    The group "paper" alone has none: its candidates are compositions.
     """
     if not {"tables", "lines"} & set(groups):
         return []
-    customs = Customs(cache, rows)
-    operations = [op for op in OPERATIONS if ("tables" if op in KINDS else "lines") in groups]
+    frequencies = Frequencies(cache, rows)
+    operations = [
+        op for op in OPERATIONS if ("tables" if op in TABLE_OPERATIONS else "lines") in groups
+    ]
     options = [
-        (fame + customs.merit(table, operation), table, operation)
+        (fame + frequencies.merit(table, operation), table, operation)
         for table, fame in _best_known_tables(cache, rows, _TABLES_PER_CANDIDATE * top).items()
         for operation in operations
         if suits(operation, table)
@@ -143,7 +145,7 @@ def motivated_candidates(
         if not own or seen & _runs(own.terms) or len(own.terms) < CANDIDATE_TERMS:
             continue
         if is_acceptable(table, operation, own):
-            chosen.append(candidate(cache, own, customs.reason(table, operation, own)))
+            chosen.append(candidate(cache, own, frequencies.reason(table, operation, own)))
             seen |= _runs(own.terms)
             taken.update([table, operation])
     return chosen

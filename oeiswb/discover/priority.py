@@ -1,4 +1,4 @@
-"""What a match is worth to a contributor: is it a formula or a link that the entry lacks?
+"""The priority of a match for a contributor: is it a formula or a link that the entry lacks?
 
 The dumps have only names, so this can rule findings out but never vouch that one is missing. The
 points are a ranking, and say where a reader's time is best spent.
@@ -37,7 +37,7 @@ _LIKELY_KNOWN_POINTS = 4.0
 
 
 def _link_points(target: Target, linked: Mapping[int, str]) -> float | None:
-    """A link is worth most between entries that are defined in words, and seem unrelated.
+    """A link gets most points between entries that are defined in words, and seem unrelated.
 
     None means that a name already makes it.
     """
@@ -52,11 +52,11 @@ def _link_points(target: Target, linked: Mapping[int, str]) -> float | None:
     return _LINK_POINTS - _LIKELY_KNOWN_POINTS * sum(signs)
 
 
-def worth(target: Target, verdict: Verdict, formula: str, names: Mapping[int, str]) -> float:
+def priority(target: Target, verdict: Verdict, formula: str, names: Mapping[int, str]) -> float:
     """Give points for evidence, for brevity, and for an entry that few have worked on.
 
-    `names` are those of the sources. A formula is worth nothing if the entry's name gives one, and
-    so is a link that the name of either entry makes.
+    `names` are those of the sources. A formula gets none if the entry's name gives one, and
+    nor does a link that the name of either entry makes.
     """
     if linked := {number: names.get(number, "") for number in cited(formula)}:
         points = _link_points(target, linked)
