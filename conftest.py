@@ -3,9 +3,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from oeiswb import kinds
-
-kinds.load()  # so that tests over the whole catalogue see the definitions that kinds bring
+import oeiswb.recipes.definitions  # noqa: F401  (some tests run over the whole catalogue)
 
 settings.register_profile(
     "quick",

@@ -61,15 +61,10 @@ class _Package(ModuleType):
 sys.modules[__name__].__class__ = _Package
 
 
-def _catalogued(wanted: str = "") -> dict[str, Any]:
-    """Return every order, family and transform, under the name that recipes use.
-
-    The kinds define a few more. They take time to load, which is spared if `wanted` is found.
-    """
-    import_module("oeiswb.recipes.parser")
+def _catalogued() -> dict[str, Any]:
+    """Return every order, family and transform, under the name that recipes use."""
+    import_module("oeiswb.recipes.definitions")
     catalogue = import_module("oeiswb.core.catalogue").CATALOGUE
-    if wanted not in catalogue:
-        import_module("oeiswb.kinds").load()
     return {name: definition.build for name, definition in catalogue.items()}
 
 
@@ -78,7 +73,7 @@ def __getattr__(name: str) -> Any:
         return getattr(import_module(f"oeiswb.{_EXPORTS[name]}"), name)
     if name == "__all__":
         return sorted({*_EXPORTS, *_catalogued()})
-    if not name.startswith("_") and name in (catalogued := _catalogued(name)):
+    if not name.startswith("_") and name in (catalogued := _catalogued()):
         return catalogued[name]
     raise AttributeError(f"module 'oeiswb' has no attribute {name!r}")
 

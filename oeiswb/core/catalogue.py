@@ -95,13 +95,8 @@ CATALOGUE: dict[str, Definition] = {}
 
 def definitions(category: Category) -> list[Definition]:
     """Return the definitions of one category, in the order of the paper's sections."""
-
-    def place(definition: Definition) -> tuple[str, str]:
-        # The files of kinds come last, and may have been loaded in any order.
-        module: str = getattr(definition.build, "__module__", "")
-        return definition.section, module * module.startswith("oeiswb.kinds.")
-
-    return sorted((d for d in CATALOGUE.values() if d.category == category), key=place)
+    chosen = (d for d in CATALOGUE.values() if d.category == category)
+    return sorted(chosen, key=lambda definition: definition.section)
 
 
 def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:

@@ -6,13 +6,14 @@ from importlib import import_module
 from pkgutil import walk_packages
 from typing import Any
 
+import oeiswb.recipes.definitions  # noqa: F401  (fills the catalogue)
 from oeiswb.core.errors import InputError, did_you_mean, quoted
 from oeiswb.search.kind import GROUPS, REGISTRY, Kind
 
 
 @cache
-def load() -> None:
-    """Import every file of this package, which registers its kind and its definitions."""
+def _load() -> None:
+    """Import every file of this package, which registers its kind."""
     for module in walk_packages(__path__, f"{__name__}."):
         import_module(module.name)
 
@@ -35,7 +36,7 @@ def chosen_groups(names: str | Iterable[str] = ()) -> tuple[str, ...]:
 
 def all_kinds(groups: Collection[str] = GROUPS) -> list[type[Kind[Any]]]:
     """Return the kinds of some groups, by group and then by effort."""
-    load()
+    _load()
     groups = chosen_groups(groups) if groups else ()
     chosen = [kind for kind in REGISTRY.values() if kind.group in groups]
     return sorted(chosen, key=lambda kind: (GROUPS.index(kind.group), kind.effort, kind.name))

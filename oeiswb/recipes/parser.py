@@ -1,10 +1,9 @@
 """Reading a recipe. Only names in the catalogue are accepted, and nothing is executed."""
 
 import re
-from importlib import import_module
 from typing import NamedTuple, NoReturn
 
-import oeiswb.recipes.files  # noqa: F401  (adds `file` to the catalogue)
+import oeiswb.recipes.definitions  # noqa: F401  (fills the catalogue)
 from oeiswb.core import anumbers
 from oeiswb.core.catalogue import CATALOGUE, REQUIRED, Definition, Parameter
 from oeiswb.core.errors import InputError, did_you_mean, quoted
@@ -104,9 +103,6 @@ class _Parser:
             return Entry(int(number[1]))
         if token.text == naturals.label:  # as a sequence built in Python shows itself
             return Entry(27)
-        if token.text not in CATALOGUE:
-            # A kind may bring definitions of its own. Most recipes need none, so they load late.
-            import_module("oeiswb.kinds").load()
         if token.text not in CATALOGUE:
             hint = did_you_mean(token.text, CATALOGUE)
             if re.fullmatch(r"[Aa][0-9O]{3}\w*", token.text):

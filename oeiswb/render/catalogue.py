@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from oeiswb import kinds
+import oeiswb.recipes.definitions  # noqa: F401  (fills the catalogue)
 from oeiswb.core.catalogue import Category, Definition, definitions
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.render.terminal import heading, paragraph, say
@@ -26,9 +26,6 @@ def _meaning(definition: Definition) -> str:
 
 class Catalogue:
     """Every name that a recipe can use."""
-
-    def __init__(self) -> None:
-        kinds.load()
 
     def as_json(self) -> dict[str, Any]:
         tables = {

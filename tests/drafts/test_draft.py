@@ -12,7 +12,7 @@ from pathlib import Path
 import oeis_validator
 import pytest
 
-from oeiswb import InputError, StorageError, draft, evaluate, import_paths, kinds, parse
+from oeiswb import InputError, StorageError, draft, evaluate, import_paths, parse
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import OeiswbError
 from oeiswb.drafts import terms
@@ -21,8 +21,6 @@ from oeiswb.drafts.helpers import preamble
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.formats.entries import read_internal
 from oeiswb.orders.tiling import INSIDES
-
-kinds.load()
 
 OWN_EXAMPLES = {"file": 'file("{file}")'}
 NESTED = [

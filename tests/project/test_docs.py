@@ -63,20 +63,25 @@ def test_the_catalogue_tables_are_current():
 WITH_A_NEW_KIND = """
 import sys
 import oeiswb.kinds
-oeiswb.kinds.__path__.append(sys.argv[1])
+from oeiswb.recipes import definitions
+oeiswb.kinds.__path__.append(sys.argv[1] + "/kinds")
+definitions.__path__.append(sys.argv[1] + "/definitions")
+definitions.load()
 from oeiswb.cli.main import main
 main(sys.argv[2:])
 """
 
 
-def test_the_worked_example_adds_a_kind_in_one_file(cache, tmp_path):
+def test_the_worked_example_adds_a_definition_and_a_kind(cache, tmp_path):
     page = PAGES["architecture.md"].read_text()
-    (folder := tmp_path / "kinds").mkdir()
-    (folder / "oblongs.py").write_text(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1])
+    files = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    for folder, text in zip(("definitions", "kinds"), files, strict=True):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "oblongs.py").write_text(text)
     terms, recipe = re.search(r"`oeiswb explain (\S+)` answers `(.*)`", page).groups()
 
     def printed(*arguments):
-        command = [sys.executable, "-c", WITH_A_NEW_KIND, folder, *arguments]
+        command = [sys.executable, "-c", WITH_A_NEW_KIND, tmp_path, *arguments]
         return subprocess.check_output(command, cwd=ROOT, text=True)
 
     answer = json.loads(printed("explain", terms, "--json"))
@@ -94,7 +99,7 @@ def test_the_worked_example_adds_a_kind_in_one_file(cache, tmp_path):
     assert ("A900000", recipe) in [(match["id"], match["recipe"]) for match in swept["matches"]]
 
 
-@pytest.mark.parametrize("first", ["families", "recipes.files", "orders.tiling"])
+@pytest.mark.parametrize("first", ["families", "recipes.definitions.series", "orders.tiling"])
 def test_the_catalogue_has_one_order_whatever_is_imported_first(first):
     script = (
         f"import oeiswb.{first}; from oeiswb.render.catalogue import Catalogue; "

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from printed import InWords, Printed
 
-from oeiswb import evaluate, kinds, parse
+from oeiswb import evaluate, parse
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import OeiswbError
 from oeiswb.expr.tree import parsed
@@ -19,8 +19,6 @@ from oeiswb.recipes.formulas.formula import state
 from oeiswb.recipes.formulas.outline import in_symbols
 from oeiswb.recipes.formulas.reshaping import SHAPES
 from oeiswb.recipes.tree import sources
-
-kinds.load()
 
 TERMS = 15
 # These have no formula in the notation of the OEIS, so they are put in words.

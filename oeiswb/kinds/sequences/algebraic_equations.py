@@ -7,7 +7,6 @@ from flint import fmpz_poly
 
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
-from oeiswb.kinds.sequences.power_series import gf_terms
 from oeiswb.kinds.sequences.series_relations import (
     Family,
     SeriesRelation,
@@ -24,6 +23,7 @@ from oeiswb.kinds.sequences.writing import (
     power,
     without_common_factor,
 )
+from oeiswb.recipes.definitions.series import gf_terms
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
 from oeiswb.search.kind import Proposal

@@ -1,25 +1,15 @@
-"""The decimal digits of a constant, and the search for its closed form by integer relations."""
+"""The closed form of a constant, found from its digits by integer relations."""
 
 from __future__ import annotations
 
-import ast
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import count
-from math import log2
 from typing import Any
 
 from flint import arb, ctx, fmpz, fmpz_mat
 
-from oeiswb.core.catalogue import define
-from oeiswb.core.errors import UndefinedTermError
-from oeiswb.core.integers import expect_bits, to_text
-from oeiswb.core.sequence import Seq
-from oeiswb.core.stream import Stream
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.expressions import Number
-from oeiswb.expr.parameters import Constant
+from oeiswb.algebra.constants import real_value
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.writing import number, over, times
 from oeiswb.recipes.polynomials import polynomial_text
@@ -71,92 +61,6 @@ _OUTER: dict[str, Callable[[arb], arb]] = {
     "pi*{}": lambda x: x / arb.pi(),
     "{}/pi": lambda x: x * arb.pi(),
 }
-
-
-class _Reals:
-    """The domain of real numbers, as balls that are sure to contain them."""
-
-    def named(self, name: str) -> arb:
-        return {"pi": arb.pi, "e": arb.const_e, "euler": arb.const_euler}[name]()
-
-    def number(self, value: Number) -> arb:
-        return arb(value.numerator) / value.denominator
-
-    def power(self, base: Any, exponent: Any) -> Any:
-        return base ** (self.number(exponent) if isinstance(exponent, int | Fraction) else exponent)
-
-    def applied(self, function: str, argument: Any) -> Any:
-        return getattr(argument, function)()
-
-
-def _value(text: str) -> Any:
-    return closed_form(text, "Constant").value(_Reals())
-
-
-def _leading_digits(text: str, wanted: int) -> str:
-    """Return at least so many digits of a constant, from the first that is not 0."""
-    for guard in (_GUARD_DIGITS, 10 * _GUARD_DIGITS + wanted):
-        with ctx.workdps(wanted + guard):
-            value = abs(_value(text))
-            if isinstance(value, int | Fraction):
-                shift = wanted + len(to_text(value.denominator))
-                return to_text(int(value * 10**shift) or int(value))[:wanted].ljust(wanted, "0")
-            if value.is_finite() and value > 0:
-                size = float(value.log()) / float(arb(10).log())
-                expect_bits(abs(size) * log2(10))
-                whole = (value * arb(10) ** (wanted + 1 - int(size))).floor().unique_fmpz()
-                if whole is not None:
-                    return to_text(int(whole))[:wanted]
-    raise UndefinedTermError(
-        f"the digits of {text} cannot be settled: it is not real, or it is a decimal that ends."
-    )
-
-
-_PROGRAM = """
-def {{self}}(n, known=[]):
-    import mpmath as mp
-    if len(known) < n:
-        mp.mp.dps = 2*n + 100
-        known[:] = map(int, mp.nstr(abs({}), 2*n + 50, strip_zeros=False, min_fixed=0, max_fixed=0)
-                       .replace(".", "")[:2*n])
-    return known[n - 1]
-"""
-
-
-def _program(arguments: Mapping[str, Any]) -> str:
-    class InMpmath(ast.NodeTransformer):
-        def visit_Name(self, node: ast.Name) -> ast.AST:
-            return ast.Name(f"mp.{node.id}")
-
-        def visit_Constant(self, node: ast.Constant) -> ast.AST:
-            return ast.Call(ast.Name("mp.mpf"), [node], [])
-
-    checked = ast.unparse(closed_form(arguments["constant"], "Constant").tree)
-    return _PROGRAM.format(ast.unparse(InMpmath().visit(ast.parse(checked, mode="eval"))))
-
-
-@define(
-    "sequence",
-    symbols="",
-    words="the decimal digits of {constant}",
-    example='digits("pi^2/6")',
-    program=_program,
-)
-def digits(constant: Constant) -> Seq:
-    """List the decimal digits of a real number, from the first that is not 0.
-
-    >>> digits("pi^2/6").take(6)
-    [1, 6, 4, 4, 9, 3]
-    """
-    closed_form(constant, "Constant")
-
-    def generate() -> Iterator[int]:
-        done = 0
-        for doublings in count(1):
-            yield from map(int, _leading_digits(constant, _MOST_DIGITS << doublings)[done:])
-            done = _MOST_DIGITS << doublings
-
-    return Stream(generate)
 
 
 def _relation(numbers: Sequence[Any]) -> list[int] | None:
@@ -217,7 +121,7 @@ def _radical(x: arb) -> str | None:
 
 def _sums(x: arb) -> Iterator[str]:
     for names in _SUMMANDS:
-        if found := _relation([x, 1, *map(_value, names)]):
+        if found := _relation([x, 1, *map(real_value, names)]):
             parts = {
                 name: Fraction(-c, found[0])
                 for name, c in zip(("", *names), found[1:], strict=True)
@@ -228,7 +132,7 @@ def _sums(x: arb) -> Iterator[str]:
 
 def _products(x: arb) -> Iterator[str]:
     for names in ((*_PRIMES, *_FACTORS[:2]), (*_PRIMES[:3], *_FACTORS)):
-        if found := _relation([x.log(), *(arb(_value(name)).log() for name in names)]):
+        if found := _relation([x.log(), *(arb(real_value(name)).log() for name in names)]):
             exponents = {n: Fraction(-c, found[0]) for n, c in zip(names, found[1:], strict=True)}
             yield over(
                 *(_powers({n: s * e for n, e in exponents.items() if s * e > 0}) for s in (1, -1))

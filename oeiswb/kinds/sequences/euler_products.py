@@ -3,16 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
-from oeiswb.core.catalogue import define
-from oeiswb.core.errors import UndefinedTermError
-from oeiswb.core.sequence import Seq
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.parameters import SeriesFactor
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.look_alikes import final_repeat, look_alike_doubt
-from oeiswb.kinds.sequences.power_series import expansion, listed, truncated
 from oeiswb.kinds.sequences.writing import expanded, over, power, times
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import SPARE_TERMS
@@ -21,32 +14,6 @@ from oeiswb.search.views.sequence_views import PRODUCTS, SequenceView, undone
 
 _MOST_FACTORS = 16
 _FEWEST_ZEROS = 2 * SPARE_TERMS  # after the last exponent of a finite product
-
-
-@define(
-    "sequence",
-    symbols="coeff(prod({factor}, k, 1, oo), x, n-1)",
-    words="the coefficients of the product of {factor} over all k >= 1",
-    example='product_terms("1/(1 - x^k)")',
-)
-def product_terms(factor: SeriesFactor) -> Seq:
-    """List the coefficients of an infinite product, whose factor number k is 1 + O(x^k).
-
-    >>> product_terms("1/(1 - x^k)").take(7)
-    [1, 1, 2, 3, 5, 7, 11]
-    """
-    form = closed_form(factor, "SeriesFactor")
-
-    def expand(size: int) -> Any:
-        product = truncated([1], size)
-        for k in range(1, size):
-            own = expansion(form, size, k=k)
-            if 0 <= (own - 1).valuation() < k:
-                raise UndefinedTermError(f"factor {k} of a product must be 1 + O(x^{k}).")
-            product *= own
-        return product
-
-    return listed(expand)
 
 
 def _quotient(exponents: Mapping[str, int]) -> str:

@@ -10,14 +10,9 @@ from math import prod
 import numpy as np
 from flint import fmpz
 
-from oeiswb.core.catalogue import define
-from oeiswb.core.errors import TooLargeError
-from oeiswb.core.integers import checked
-from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Number
-from oeiswb.expr.functions import MAX_FACTORED_DIGITS
-from oeiswb.expr.parameters import PrimePowerRule, compiled
+from oeiswb.expr.parameters import compiled
 from oeiswb.kinds.sequences.combinations import combined, residues_of, sparse_choices
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
@@ -53,28 +48,6 @@ _HIGHER_SHAPES = [*_SHAPES, "p^(e-2)", "e*p^(e-2)", "p^(2*e-3)", "p^(2*e-4)"]  #
 @lru_cache(1024)
 def _factored(n: int) -> tuple[PrimePower, ...]:
     return tuple((int(p), e) for p, e in fmpz(n).factor())
-
-
-@define(
-    "sequence",
-    symbols="prodpe({rule}(p, e), p, e, n)",
-    words="the multiplicative sequence with a(p^e) = {rule}",
-    example='multiplicative("p^e + 1")',
-)
-def multiplicative(rule: PrimePowerRule) -> Seq:
-    """Multiply a rule in p and e over the prime powers p^e that exactly divide n.
-
-    >>> multiplicative("e + 1").take(8)
-    [1, 2, 2, 3, 2, 4, 2, 4]
-    """
-    value = compiled(rule, "PrimePowerRule")
-
-    def term(n: int) -> int:
-        if n >= 10**MAX_FACTORED_DIGITS:
-            raise TooLargeError(f"factoring is limited to {MAX_FACTORED_DIGITS} digits.")
-        return checked(prod(value(p, e) for p, e in _factored(n)))
-
-    return Seq(term)
 
 
 @cache

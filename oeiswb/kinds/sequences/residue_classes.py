@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from oeiswb.core.catalogue import define
-from oeiswb.core.sequence import Seq
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.linear_recurrences import LinearRecurrences
 from oeiswb.kinds.sequences.parts import rule_for
@@ -19,23 +17,6 @@ from oeiswb.search.views.sequence_views import WHOLE, SequenceView
 PLAIN_KINDS = (Polynomials, LinearRecurrences, PolynomialCoefficients, VariablePowers)
 
 _MODULI = (2, 3, 4, 5, 6)
-
-
-@define(
-    "sequence",
-    symbols="[{all}][(n-1) % {count}]((n-1)//{count} + 1)",
-    words="the terms of {all} in turn",
-    example="interleave(A000040, A000045)",
-    cost=3,
-)
-def interleave(a: Seq, b: Seq, *more: Seq) -> Seq:
-    """Take a term from each sequence in turn.
-
-    >>> interleave([1, 2, 3], [10, 20, 30]).take(6)
-    [1, 10, 2, 20, 3, 30]
-    """
-    parts = (a, b, *more)
-    return Seq(lambda n: parts[(n - 1) % len(parts)]((n - 1) // len(parts) + 1))
 
 
 class ResidueClasses(Guesser):

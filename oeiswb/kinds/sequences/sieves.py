@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, count, product
+from itertools import combinations, product
 from math import gcd, isqrt
 
 import numpy as np
 
-from oeiswb.core.catalogue import define
-from oeiswb.core.integers import expect_steps
-from oeiswb.core.sequence import Seq
-from oeiswb.core.stream import Stream
 from oeiswb.core.vectors import Vector
-from oeiswb.expr.expressions import as_function
 from oeiswb.expr.functions import FUNCTIONS, isprime
-from oeiswb.expr.parameters import TermRule, compiled
+from oeiswb.expr.parameters import compiled
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded
 from oeiswb.recipes.polynomials import gives
@@ -34,32 +29,6 @@ _MOST_TESTS = 6
 _MOST_RIVALS = 1000
 _CHOICE_BITS = 6.0  # for choosing a test, beyond what its text costs
 _COUNTED = ("tau", "mobius", "hammingweight", "digitsum")
-
-
-@define(
-    "sequence",
-    symbols="nth({test}(k), k, {first}, n)",
-    words="the numbers n >= {first} with {test}",
-    example='numbers("n % 4 == 3 and isprime(n)")',
-    cost=5,
-)
-def numbers(test: TermRule, first: int = 1) -> Seq:
-    """List the integers n from `first` on for which a test holds.
-
-    >>> numbers("isprime(n^2 + 1)").take(5)
-    [1, 2, 4, 6, 10]
-    """
-    passes = as_function(test, "n")
-
-    def generate() -> Iterator[int]:
-        last = first
-        for n in count(first):
-            if passes(n):
-                yield (last := n)
-            elif n % 1024 == 0:
-                expect_steps(64 * (n - last), f"finding the next n with {test}")
-
-    return Stream(generate)
 
 
 class _Primes:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import takewhile
 from pathlib import Path
 
-import oeiswb.families  # noqa: F401  (so that `file` always comes last in the catalogue)
 from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, caution
 from oeiswb.core.sequence import Finite, Seq

@@ -1,24 +1,21 @@
-"""Sequences given by a generating function, or by an equation for one."""
+"""Power series that are known up to some power of x, and the terms that they generate."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import count
 from math import factorial
 from typing import Any
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
-from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
 from oeiswb.core.integers import divide, expect_bits
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
 from oeiswb.expr.closed_forms import ClosedForm, closed_form, lifted
 from oeiswb.expr.expressions import Number
-from oeiswb.expr.parameters import SeriesEquation, SeriesRule
 
 _SLACK = 16  # coefficients that may be lost to derivatives, and to divisions by powers of x
 
@@ -105,36 +102,6 @@ def listed(expand: Callable[[int], Any], exponential: bool = False) -> Seq:
     return Stream(generate, degree=2)
 
 
-@define(
-    "sequence",
-    symbols="coeff({rule}, x, n-1)",
-    words="the coefficients of {rule}",
-    example='gf_terms("(1 - sqrt(1 - 4*x))/(2*x)")',
-)
-def gf_terms(rule: SeriesRule) -> Seq:
-    """List the coefficients of x^0, x^1, x^2, ... in a power series.
-
-    >>> gf_terms("1/sqrt(1 - 4*x)").take(5)
-    [1, 2, 6, 20, 70]
-    """
-    return listed(partial(expansion, closed_form(rule, "SeriesRule")))
-
-
-@define(
-    "sequence",
-    symbols="factorial(n-1)*coeff({rule}, x, n-1)",
-    words="the sequence with the exponential generating function {rule}",
-    example='egf_terms("exp(exp(x) - 1)")',
-)
-def egf_terms(rule: SeriesRule) -> Seq:
-    """List the coefficients of x^0/0!, x^1/1!, x^2/2!, ... in a power series.
-
-    >>> egf_terms("1/(2 - exp(x))").take(5)
-    [1, 1, 3, 13, 75]
-    """
-    return listed(partial(expansion, closed_form(rule, "SeriesRule")), exponential=True)
-
-
 def _next_coefficient(form: ClosedForm, known: list[fmpq]) -> fmpq:
     """Find the coefficient c of x^n in A, given the earlier ones.
 
@@ -159,7 +126,8 @@ def _next_coefficient(form: ClosedForm, known: list[fmpq]) -> fmpq:
     )
 
 
-def _solution(equation: str, start: Seq, exponential: bool) -> Seq:
+def solution(equation: str, start: Seq, exponential: bool) -> Seq:
+    """Continue `start` so that its generating function solves an equation."""
     form = closed_form(equation, "SeriesEquation")
     if not isinstance(start, Finite):
         raise InputError("The first terms of a solution must be a list such as [1].")
@@ -175,34 +143,17 @@ def _solution(equation: str, start: Seq, exponential: bool) -> Seq:
     return Stream(generate, degree=2)
 
 
-@define(
-    "sequence",
-    symbols="coeff(A(x), x, n-1); A(x) = solve({equation}, {start})",
-    words="the coefficients of the series A with {equation}, starting with {start}",
-    example='gf_solution("A == 1 + x*A^3", [1])',
-    cost=6,
-)
-def gf_solution(equation: SeriesEquation, start: Seq) -> Seq:
-    """Continue `start` so that its generating function A solves an equation. A' is diff(A, x).
+def infinite_product(factor: str) -> Seq:
+    """List the coefficients of a product over k >= 1."""
+    form = closed_form(factor, "SeriesFactor")
 
-    >>> gf_solution("A == 1 + x*A^3", [1]).take(6)
-    [1, 1, 3, 12, 55, 273]
-    """
-    return _solution(equation, start, exponential=False)
+    def expand(size: int) -> Any:
+        product = truncated([1], size)
+        for k in range(1, size):
+            own = expansion(form, size, k=k)
+            if 0 <= (own - 1).valuation() < k:
+                raise UndefinedTermError(f"factor {k} of a product must be 1 + O(x^{k}).")
+            product *= own
+        return product
 
-
-@define(
-    "sequence",
-    symbols="factorial(n-1)*coeff(A(x), x, n-1); A(x) = solve_egf({equation}, {start})",
-    words="the sequence whose exponential generating function A has {equation}, "
-    "starting with {start}",
-    example='egf_solution("diff(A, x) == 1 + A^2", [0])',
-    cost=6,
-)
-def egf_solution(equation: SeriesEquation, start: Seq) -> Seq:
-    """Continue `start` so that its exponential generating function A solves an equation.
-
-    >>> egf_solution("diff(A, x) == 1 + A^2", [0]).take(8)
-    [0, 1, 0, 2, 0, 16, 0, 272]
-    """
-    return _solution(equation, start, exponential=True)
+    return listed(expand)
