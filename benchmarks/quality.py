@@ -6,9 +6,9 @@ from random import Random
 from benchmarks.harness import oeiswb, remove, show, timed
 from oeiswb import Cache, OeiswbError, discover_all, evaluate, explain
 from oeiswb.core.catalogue import definitions
-from oeiswb.kinds.sequences.steps import steps
 from oeiswb.recipes.tree import CANTOR, Entry, Listed, call, dropped, sources
 from oeiswb.search.arrays.shapes import blank, fill, search_orders, templates
+from oeiswb.search.chains.steps import steps
 from oeiswb.search.evidence.surprise import is_trivial
 
 

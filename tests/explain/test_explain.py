@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from oeiswb import InputError, OeiswbError, evaluate, explain, import_paths, parse
 from oeiswb.core.residues import PRIME
 from oeiswb.guess.modular import Residues
-from oeiswb.kinds.sequences.pools import algebraic_steps
-from oeiswb.kinds.sequences.steps import steps
 from oeiswb.recipes.tree import Entry, sources
 from oeiswb.search.arrays.shapes import fill, search_orders, templates
+from oeiswb.search.chains.batches import algebraic_steps
+from oeiswb.search.chains.steps import steps
 
 
 def first(cache, terms):

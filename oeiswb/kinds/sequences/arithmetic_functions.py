@@ -11,7 +11,7 @@ from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.parameters import compiled
-from oeiswb.kinds.sequences.combinations import combined, sparse_choices
+from oeiswb.guess.combinations import combined, sparse_choices
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.costs import expression_cost

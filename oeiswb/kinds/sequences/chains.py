@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from oeiswb.core.catalogue import CATALOGUE
-from oeiswb.kinds.sequences.pools import Pool, algebraic_steps, matching, transformed, whole_cache
-from oeiswb.kinds.sequences.steps import WINDOW, Chain, ChainKind, Step
+from oeiswb.search.chains.batches import Batch, algebraic_steps, matching, transformed, whole_cache
+from oeiswb.search.chains.steps import WINDOW, Chain, ChainKind, Step
 from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.sources import DROPS
 from oeiswb.search.target import Target
@@ -14,12 +14,12 @@ FAMOUS = 300
 DEEP_FAMOUS = 6000
 
 
-def _on_pool(pool: Pool, terms: Sequence[int]) -> Iterator[Chain]:
-    yield from matching(pool, [None, *algebraic_steps()], terms)
+def _on_batch(batch: Batch, terms: Sequence[int]) -> Iterator[Chain]:
+    yield from matching(batch, [None, *algebraic_steps()], terms)
     # A complement cannot run on residues, but it is its own inverse.
     last = Step("complement")
     if left_out := last.run([0, *terms].__getitem__, WINDOW):
-        for chain in matching(pool, [None], left_out, aligned=True):
+        for chain in matching(batch, [None], left_out, aligned=True):
             yield chain._replace(recipe=last.applied(chain.recipe))
 
 
@@ -38,12 +38,12 @@ class FamousChains(ChainKind):
         if is_a_table and not is_sorted(target.terms) and not context.deep:
             return
         count = len(source_index.numbers)
-        pool = context.shared(Pool, lambda: transformed(source_index, range(min(FAMOUS, count))))
-        yield from _on_pool(pool, target.terms)
+        batch = context.shared(Batch, lambda: transformed(source_index, range(min(FAMOUS, count))))
+        yield from _on_batch(batch, target.terms)
         end = min(DEEP_FAMOUS, count)
         for start in range(FAMOUS, end, FAMOUS) if context.deep else ():
             stop = min(start + FAMOUS, end)
-            yield from _on_pool(transformed(source_index, range(start, stop)), target.terms)
+            yield from _on_batch(transformed(source_index, range(start, stop)), target.terms)
             context.progress.update("Chains of two transforms", stop, end)
 
 

@@ -5,7 +5,7 @@ from itertools import product
 from math import comb
 
 from oeiswb.expr.expressions import Number
-from oeiswb.kinds.sequences.combinations import combined
+from oeiswb.guess.combinations import combined
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oeiswb.core.vectors import Vector
+from oeiswb.guess.combinations import combined, residues_of
 from oeiswb.guess.nullspace import independent_columns
-from oeiswb.kinds.sequences.combinations import combined, residues_of
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded, power
 from oeiswb.recipes.polynomials import polynomial_text

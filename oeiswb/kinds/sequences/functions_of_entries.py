@@ -8,8 +8,8 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import FUNCTIONS, valuation
-from oeiswb.kinds.sequences.steps import scaled
 from oeiswb.recipes.tree import Entry, Recipe, call, dropped
+from oeiswb.search.chains.steps import scaled
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.views.sequence_views import VARIED, SequenceView

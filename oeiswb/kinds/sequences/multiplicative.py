@@ -13,7 +13,7 @@ from flint import fmpz
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Number
 from oeiswb.expr.parameters import compiled
-from oeiswb.kinds.sequences.combinations import combined, residues_of, sparse_choices
+from oeiswb.guess.combinations import combined, residues_of, sparse_choices
 from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from oeiswb.kinds.sequences.combinations import combined
+from oeiswb.guess.combinations import combined
 from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS

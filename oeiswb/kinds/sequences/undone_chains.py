@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from oeiswb.cache.heads import residue_rows
 from oeiswb.core.catalogue import CATALOGUE
-from oeiswb.kinds.sequences.steps import Chain, ChainKind, Step, scaled, steps
+from oeiswb.search.chains.steps import Chain, ChainKind, Step, scaled, steps
 from oeiswb.search.evidence.surprise import is_degenerate, is_sparse
 from oeiswb.search.sources import WINDOWS, SourceIndex, normalised_keys
 from oeiswb.search.target import Target

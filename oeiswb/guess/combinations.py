@@ -1,8 +1,12 @@
-"""Writing some values as a sum of multiples of given columns: of the first, or of very few."""
+"""Writing some values as a sum of multiples of given columns: of the first, or of very few.
 
-from collections.abc import Iterator, Mapping, Sequence
+The ansatz is a(n) = c_1 f_1(n) + c_2 f_2(n) + ..., with rational c_j and a column for each f_j.
+A column's name is whatever the caller likes, such as the tree of f_j.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,15 +16,17 @@ from oeiswb.expr.expressions import Number
 from oeiswb.guess.modular import inverses, reduce
 from oeiswb.guess.nullspace import first_relation, independent_columns
 
+Name = TypeVar("Name", bound=Hashable)
+
 _MIXED_ROWS = 8
 _MIXING = np.random.RandomState(14).randint(1, 1 << 20, (_MIXED_ROWS, 512))
 _MOST_PAIRS = 12
 
 
-class Combination(NamedTuple):
+class Combination(NamedTuple, Generic[Name]):
     """The multiple of each named column, and the rows that they were `fitted` to."""
 
-    multiples: dict[str, Fraction]
+    multiples: dict[Name, Fraction]
     fitted: list[int]
 
 
@@ -30,8 +36,8 @@ def residues_of(columns: Sequence[Sequence[Number]]) -> Vector:
 
 
 def combined(
-    columns: Mapping[str, Sequence[Number]], wanted: Sequence[Number]
-) -> Combination | None:
+    columns: Mapping[Name, Sequence[Number]], wanted: Sequence[Number]
+) -> Combination[Name] | None:
     """Write the wanted values exactly in the earliest columns that will do.
 
     >>> combined({"1": [1, 1, 1], "2": [2, 2, 2], "n": [1, 2, 3]}, [5, 7, 9]).multiples

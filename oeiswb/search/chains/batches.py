@@ -14,8 +14,8 @@ from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.modular import WEIGHTS, Residues, combination, reduce
-from oeiswb.kinds.sequences.steps import WINDOW, Chain, Step, steps
 from oeiswb.recipes.tree import Entry, Recipe, dropped
+from oeiswb.search.chains.steps import WINDOW, Chain, Step, steps
 from oeiswb.search.evidence.costs import source_cost, source_costs
 from oeiswb.search.sources import SourceIndex
 
@@ -30,7 +30,7 @@ _DROP_BITS = 2.0
 _ALIGNMENTS = ((0, 0), (1, 0), (0, 1))
 
 
-class Pool(NamedTuple):
+class Batch(NamedTuple):
     """Sequences as columns of residues, with the cost and the recipe of each."""
 
     residues: Vector
@@ -83,13 +83,13 @@ def _fitting(results: list[Vector], wanted: Sequence[int], exactly: bool) -> Vec
 
 
 def matching(
-    pool: Pool, last: Sequence[Step | None], terms: Sequence[int], aligned: bool = False
+    batch: Batch, last: Sequence[Step | None], terms: Sequence[int], aligned: bool = False
 ) -> Iterator[Chain]:
-    """Propose each last step on each column of the pool whose result fits the terms."""
+    """Propose each last step on each column of the batch whose result fits the terms."""
     alignments = [(skip, drop) for skip, drop in _ALIGNMENTS if len(terms) - skip >= _FEWEST]
     alignments = alignments[:1] if aligned else alignments
     for step in last if alignments else ():
-        glance = _results(step, pool.residues, _GLANCE + (not aligned))
+        glance = _results(step, batch.residues, _GLANCE + (not aligned))
         hopeful = np.flatnonzero(
             np.logical_or.reduce(
                 [
@@ -100,12 +100,12 @@ def matching(
         )
         if not len(hopeful):
             continue
-        results = _results(step, pool.residues[:, hopeful], min(len(terms), WINDOW) + 1)
+        results = _results(step, batch.residues[:, hopeful], min(len(terms), WINDOW) + 1)
         for skip, drop in alignments:
             fits = hopeful[_fitting(results[drop:][:WINDOW], terms[skip:], True)]
-            for column in fits[np.argsort(pool.costs[fits], kind="stable")[:_PER_CHAIN]].tolist():
-                recipe = step.applied(pool.recipe(column)) if step else pool.recipe(column)
-                cost = pool.costs[column] + (step.cost if step else 0) + 4 * skip + 2 * drop
+            for column in fits[np.argsort(batch.costs[fits], kind="stable")[:_PER_CHAIN]].tolist():
+                recipe = step.applied(batch.recipe(column)) if step else batch.recipe(column)
+                cost = batch.costs[column] + (step.cost if step else 0) + 4 * skip + 2 * drop
                 yield Chain(cost, dropped(recipe, drop), skip)
 
 
@@ -114,17 +114,17 @@ def algebraic_steps() -> list[Step]:
     return [step for step in steps() if CATALOGUE[step.name].algebraic]
 
 
-def whole_cache(source_index: SourceIndex, drop: int) -> Pool:
+def whole_cache(source_index: SourceIndex, drop: int) -> Batch:
     """Return every entry with some first terms dropped."""
     costs = source_costs(source_index.fames) + _DROP_BITS * drop
-    return Pool(
+    return Batch(
         source_index.residues[drop:],
         costs,
         lambda k: dropped(Entry(int(source_index.numbers[k])), drop),
     )
 
 
-def transformed(source_index: SourceIndex, rows: range) -> Pool:
+def transformed(source_index: SourceIndex, rows: range) -> Batch:
     """Return some famous entries, with first terms dropped: as they are, and after each step."""
     sources: list[tuple[int, int]] = []
     lists: list[Sequence[int]] = []
@@ -155,4 +155,4 @@ def transformed(source_index: SourceIndex, rows: range) -> Pool:
         return step.applied(source) if step else source
 
     every = np.add.outer([step.cost if step else 0 for step in first], costs).ravel()
-    return Pool(residues.reshape(_INNER_TERMS, -1), every, recipe)
+    return Batch(residues.reshape(_INNER_TERMS, -1), every, recipe)

@@ -1,0 +1,1 @@
+"""What the kinds that find chains of transforms share."""
