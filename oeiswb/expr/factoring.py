@@ -1,9 +1,7 @@
-"""Expanding and factoring polynomials, with FLINT."""
-
-from fractions import Fraction
-from typing import Any
+"""Choosing the form in which a polynomial inside a formula reads best."""
 
 from oeiswb.expr.arithmetic import degree, is_sum, multiplied, rank, summands, total
+from oeiswb.expr.polynomial_trees import NotAPolynomial, Polynomial, monomials, multivariate
 from oeiswb.expr.tree import Expr, Node, node, size, variables, walk
 
 MOST_DEGREE = 24
@@ -11,49 +9,27 @@ _MOST_VARIABLES = 3
 FACTORED_ALLOWANCE = 1.25  # a product is easier to read than a sum of the same length
 
 
-def _in_flint(expr: Expr, ring: Any) -> Any:
-    match expr:
-        case int():
-            return ring.constant(expr)
-        case str():
-            return ring.gen(ring.variable_to_index(expr))
-        case Node("neg", (inner,)):
-            return -_in_flint(inner, ring)
-        case Node("^", (base, exponent)):
-            return _in_flint(base, ring) ** exponent
-    left, right = (_in_flint(side, ring) for side in expr.args)
-    if expr.op in "+-":
-        return left + right if expr.op == "+" else left - right
-    return left * right if expr.op == "*" else left / right
+def _expanded(polynomial: Polynomial) -> Expr:
+    return total({multiplied(term): c for term, c in monomials(polynomial).items()})
 
 
-def _expanded(polynomial: Any, names: tuple[str, ...]) -> Expr:
-    terms = {}
-    for exponents, coefficient in polynomial.terms():
-        monomial: Expr = 1
-        for name, exponent in zip(names, exponents, strict=True):
-            monomial = node("*", monomial, node("^", name, int(exponent)))
-        terms[multiplied(monomial)] = Fraction(int(coefficient.p), int(coefficient.q))
-    return total({**terms})
-
-
-def _factored(polynomial: Any, names: tuple[str, ...]) -> Expr:
+def _factored(polynomial: Polynomial) -> Expr:
     content, factors = polynomial.factor()
     product: Expr = node("/", int(content.p), int(content.q))
-    powers = [(_expanded(factor, names), int(exponent)) for factor, exponent in factors]
+    powers = [(_expanded(factor), int(exponent)) for factor, exponent in factors]
     for base, exponent in sorted(powers, key=lambda power: (size(power[0]), str(power[0]))):
         product = node("*", product, node("^", base, exponent))
     return multiplied(product)
 
 
-def _around_a_power(polynomial: Any, names: tuple[str, ...]) -> Expr:
+def _around_a_power(polynomial: Polynomial) -> Expr:
     """Expand, but keep the highest terms together if they are a power such as (n+k)^2."""
     top = {e: c for e, c in polynomial.terms() if sum(e) == polynomial.total_degree()}
     leading = polynomial.context().from_dict(top)
     if len(top) < 2 or [e for _, e in leading.factor()[1]] != [polynomial.total_degree()]:
-        return _expanded(polynomial, names)
-    rest = summands(_expanded(polynomial - leading, names))
-    return total(summands(_factored(leading, names), 1, rest))
+        return _expanded(polynomial)
+    rest = summands(_expanded(polynomial - leading))
+    return total(summands(_factored(leading), 1, rest))
 
 
 def _nonlinear_sums(expr: Expr) -> tuple[int, int]:
@@ -89,10 +65,11 @@ def shortest_form(expr: Expr) -> Expr:
         return expr
     if names == ("x",) and _is_product(expr):  # such as (1 - x)*(1 - x^5), which was chosen so
         return expr
-    from flint import fmpq_mpoly_ctx
-
-    polynomial = _in_flint(expr, fmpq_mpoly_ctx.get(names, "lex"))
-    expanded, factored = _around_a_power(polynomial, names), _factored(polynomial, names)
+    try:
+        polynomial = multivariate(expr, names)
+    except NotAPolynomial:  # a coefficient such as 7^1000000 is best left as it stands
+        return expr
+    expanded, factored = _around_a_power(polynomial), _factored(polynomial)
     plain = expanded if _is_half_shifted(expr) else min(expr, expanded, key=size)
     if not is_sum(expr) and all(degree(part) == 1 for part in walk(factored) if is_sum(part)):
         return min(expr, factored, key=_nonlinear_sums)
