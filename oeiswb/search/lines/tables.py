@@ -74,7 +74,7 @@ def goes_on(cache: Cache, recipe: Recipe, number: int) -> bool:
 def stored_rule(cache: Cache, number: int, found: Iterable[Stored] | None = None) -> Recipe | None:
     """Return the best recipe that continues an entry, of those `found`, or else of those stored."""
     rows = building(cache, [number]) if found is None else found
-    recipes = (parse(row.recipe) for row in rows if row.is_match and row.kind != "lines")
+    recipes = (parse(row.recipe) for row in rows if row.is_match and row.group != "lines")
     return next((recipe for recipe in recipes if goes_on(cache, recipe, number)), None)
 
 
