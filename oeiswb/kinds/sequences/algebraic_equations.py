@@ -6,7 +6,6 @@ from math import prod
 from flint import fmpz_poly
 
 from oeiswb.core.errors import UndefinedTermError
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.series_relations import (
     Family,
     SeriesRelation,
@@ -26,6 +25,7 @@ from oeiswb.kinds.sequences.writing import (
 from oeiswb.recipes.definitions.series import gf_terms
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import GROWING, NUMERATORS, SERIES, SequenceView
 

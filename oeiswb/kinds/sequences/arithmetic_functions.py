@@ -12,10 +12,10 @@ from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.parameters import compiled
 from oeiswb.guess.combinations import combined, sparse_choices
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.evidence.surprise import is_sparse
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import SUMMANDS, WHOLE, SequenceView
 

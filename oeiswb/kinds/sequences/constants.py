@@ -10,11 +10,11 @@ from typing import Any
 from flint import arb, ctx, fmpz, fmpz_mat
 
 from oeiswb.algebra.constants import real_value
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.writing import number, over, times
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.costs import expression_cost
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import DIGITS, SequenceView
 

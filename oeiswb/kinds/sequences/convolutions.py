@@ -6,10 +6,10 @@ from math import comb
 
 from oeiswb.expr.expressions import Number
 from oeiswb.guess.combinations import combined
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.prices import ANSATZ_BITS
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import FRACTIONS, LATER, SequenceView
 

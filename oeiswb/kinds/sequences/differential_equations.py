@@ -5,10 +5,10 @@ from itertools import combinations_with_replacement
 from math import prod
 from typing import Any
 
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.series_relations import Family, equation_text, series_of, solved
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.search.evidence.prices import ANSATZ_BITS
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
 

@@ -9,10 +9,10 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.combinations import combined, residues_of
 from oeiswb.guess.nullspace import independent_columns
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded, power
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.prices import ANSATZ_BITS
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import WHOLE, SequenceView
 

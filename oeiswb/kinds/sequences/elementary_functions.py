@@ -6,11 +6,11 @@ from typing import Any
 from flint import fmpz_poly
 
 from oeiswb.algebra.power_series import truncated
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.series_relations import Family, series_of
 from oeiswb.kinds.sequences.writing import combination, factored, over, power, times
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import ANSATZ_BITS
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import NUMERATORS, SERIES, SPREAD, SequenceView
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.look_alikes import final_repeat, look_alike_doubt
 from oeiswb.kinds.sequences.writing import expanded, over, power, times
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import PRODUCTS, SequenceView, undone
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.residue_classes import PLAIN_KINDS
 from oeiswb.recipes.tree import call
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.parts import rule_for
 from oeiswb.search.views.sequence_views import FRACTIONS, SequenceView

@@ -10,12 +10,12 @@ from flint import fmpz_poly
 from oeiswb.cache.heads import residue_rows
 from oeiswb.expr.expressions import MAX_LENGTH
 from oeiswb.guess.nullspace import first_relation, recurrence_orders, shortest_recurrence
-from oeiswb.kinds.sequences.guessing import IRREGULAR, Guesser, start_of
 from oeiswb.kinds.sequences.look_alikes import final_repeat, look_alike_doubt
 from oeiswb.kinds.sequences.rational_functions import binet_form, closed_form, restatements
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import IRREGULAR, Guesser, start_of
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,

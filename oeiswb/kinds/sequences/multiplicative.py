@@ -14,11 +14,11 @@ from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Number
 from oeiswb.expr.parameters import compiled
 from oeiswb.guess.combinations import combined, residues_of, sparse_choices
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import power, times
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.costs import expression_cost
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import FROM_ONE, SequenceView
 

@@ -12,9 +12,9 @@ from oeiswb.expr.expressions import Number
 from oeiswb.guess.combinations import residues_of
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.nullspace import dependent_width, first_relation
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import combination, over, power, times, without_common_factor
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import FRACTIONS, GROWING, SequenceView
 

@@ -8,11 +8,11 @@ from flint import fmpz_poly
 
 from oeiswb.cache.heads import residue_rows
 from oeiswb.guess.modular import reduce
-from oeiswb.kinds.sequences.guessing import Guesser, start_of
 from oeiswb.kinds.sequences.look_alikes import Repeat, final_repeat, look_alike_doubt
 from oeiswb.kinds.sequences.rational_functions import restatements
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Recipe
+from oeiswb.search.guessers import Guesser, start_of
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,

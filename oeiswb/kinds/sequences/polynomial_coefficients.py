@@ -13,7 +13,6 @@ from oeiswb.expr.expressions import MAX_LENGTH
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.nullspace import first_dependent, first_relation
 from oeiswb.kinds.sequences.factorials import factorial_product
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser, start_of
 from oeiswb.kinds.sequences.writing import (
     combination,
     factored,
@@ -21,6 +20,7 @@ from oeiswb.kinds.sequences.writing import (
     without_common_factor,
 )
 from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import AHEAD, Guesser, start_of
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
     FRACTIONS,

@@ -9,9 +9,9 @@ import numpy as np
 from oeiswb.cache.heads import residue_rows
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.nullspace import relations
-from oeiswb.kinds.sequences.guessing import IRREGULAR, Guesser
 from oeiswb.kinds.sequences.writing import expanded
 from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import IRREGULAR, Guesser
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.linear_recurrences import LinearRecurrences
 from oeiswb.kinds.sequences.polynomial_coefficients import PolynomialCoefficients
 from oeiswb.kinds.sequences.polynomials import Polynomials
 from oeiswb.kinds.sequences.variable_powers import VariablePowers
 from oeiswb.recipes.tree import call
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.parts import rule_for
 from oeiswb.search.views.sequence_views import WHOLE, SequenceView

@@ -19,11 +19,11 @@ from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.guess.nullspace import dependent_width, first_relation, short_relation
-from oeiswb.kinds.sequences.guessing import AHEAD
 from oeiswb.kinds.sequences.writing import combination, without_common_factor
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Listed, call
 from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import AHEAD
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import SequenceView
 

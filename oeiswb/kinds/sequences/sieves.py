@@ -11,11 +11,11 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import FUNCTIONS, isprime
 from oeiswb.expr.parameters import compiled
-from oeiswb.kinds.sequences.guessing import AHEAD, Guesser
 from oeiswb.kinds.sequences.writing import expanded
 from oeiswb.recipes.polynomials import gives
 from oeiswb.recipes.tree import Listed, Recipe, call
 from oeiswb.search.evidence.costs import expression_cost
+from oeiswb.search.guessers import AHEAD, Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import INCREASING, SequenceView
 

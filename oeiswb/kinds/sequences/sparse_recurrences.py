@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import product
 
 from oeiswb.guess.combinations import combined
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import GROWING, SequenceView
 

@@ -11,9 +11,9 @@ from flint import fmpz_poly
 from oeiswb.core.residues import PRIME, residue
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.nullspace import first_dependent, first_relation
-from oeiswb.kinds.sequences.guessing import Guesser
 from oeiswb.kinds.sequences.writing import bracketed, combination, expanded, factored, over
 from oeiswb.search.evidence.prices import ANSATZ_BITS, SPARE_TERMS
+from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
 from oeiswb.search.views.sequence_views import FRACTIONS, GROWING, SequenceView
 
