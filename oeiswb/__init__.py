@@ -14,6 +14,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+from oeiswb.core import hooks as _hooks
+
 __version__ = "1.1.0"
 
 _HOMES = {
@@ -59,6 +61,19 @@ class _Package(ModuleType):
 
 
 sys.modules[__name__].__class__ = _Package
+
+
+class _DefaultCache:
+    """Where an A-number is looked up when it is given to a definition, which takes no cache."""
+
+    def sequence(self, entry: int) -> Any:
+        with __getattr__("Cache")() as cache:
+            return cache.sequence(entry)
+
+
+_hooks.as_sequence = lambda given: __getattr__("evaluate")(given, _DefaultCache())
+_hooks.as_text = lambda result: import_module("oeiswb.render.notebook").as_text(result)
+_hooks.as_html = lambda result: import_module("oeiswb.render.notebook").as_html(result)
 
 
 def _catalogued() -> dict[str, Any]:

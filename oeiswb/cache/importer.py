@@ -30,7 +30,7 @@ _PROBLEMS_SHOWN = 5
 _ATTACHMENT = re.compile(r"/files/A[0-9]{3,4}/(?!b[0-9]+\.txt$)[^/]+$")
 
 
-@displayed("holdings.print_imported")
+@displayed
 @dataclass
 class Imported:
     """What an import did. `failures` are files of which nothing could be used."""

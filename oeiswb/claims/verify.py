@@ -86,7 +86,7 @@ class Verdict(NamedTuple):
         }
 
 
-@displayed("verdicts.print_verification")
+@displayed
 class Verification(NamedTuple):
     """The verdicts on a file's claims, in the file's order."""
 

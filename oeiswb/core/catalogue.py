@@ -9,10 +9,10 @@ from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import wraps
-from importlib import import_module
 from numbers import Number
 from typing import Any, Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
+from oeiswb.core import hooks
 from oeiswb.core.errors import InputError
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.integers import brief
@@ -117,14 +117,6 @@ def _shown(value: Any) -> str:
     return str(getattr(value, "label", "<function>"))
 
 
-class _DefaultCache:
-    """Where an A-number is looked up when it is given to a definition, which takes no cache."""
-
-    def sequence(self, entry: int) -> Any:
-        with import_module("oeiswb").Cache() as cache:
-            return cache.sequence(entry)
-
-
 def _coerced(function: str, parameter: Parameter | None, value: Any) -> Any:
     """Accept whatever stands for a sequence, and refuse what would only fail later."""
     wanted = parameter.type if parameter else ""
@@ -133,8 +125,7 @@ def _coerced(function: str, parameter: Parameter | None, value: Any) -> Any:
     is_size = wanted == "Sizes" and isinstance(value, Number)
     if wanted not in ("Seq", "Sizes") or isinstance(value, Seq) or is_size:
         return value
-    # Recipes are made of the catalogue's definitions, so it can only reach them at run time.
-    sequence: Seq = import_module("oeiswb").evaluate(value, _DefaultCache())
+    sequence: Seq = hooks.as_sequence(value)
     return sequence
 
 

@@ -1,33 +1,23 @@
 """How orders, arrays and results show themselves in Jupyter."""
 
-from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
+from oeiswb.core import hooks
 from oeiswb.core.integers import brief
 
 T = TypeVar("T")
 
 
-def displayed(printer: str) -> Callable[[T], T]:
-    """Let `print` and Jupyter show a result as the terminal does.
+def displayed(result: type[T]) -> type[T]:
+    """Let `print` and Jupyter show a class of results as the terminal does.
 
-    `printer` names a function of `oeiswb.render`, such as "hits.print_lookup". That package
-    imports the results, so they can only reach it at run time.
+    `render/notebook.py` says which printer shows it.
     """
-
-    def as_text(result: object) -> str:
-        return str(import_module("oeiswb.render.notebook").as_text(result, printer))
-
-    def as_html(result: object) -> str:
-        return str(import_module("oeiswb.render.notebook").as_html(result, printer))
-
-    def decorate(cls: Any) -> Any:
-        cls.__str__, cls._repr_html_ = as_text, as_html
-        cls._repr_pretty_ = lambda result, output, _: output.text(as_text(result))
-        return cls
-
-    return decorate
+    cls: Any = result
+    cls.__str__, cls._repr_html_ = hooks.as_text, hooks.as_html
+    cls._repr_pretty_ = lambda self, output, _: output.text(str(self))
+    return result
 
 
 def html_table(caption: str, rows: Iterable[Sequence[int | None]]) -> str:

@@ -22,6 +22,10 @@ class UndefinedTermError(InputError):
     """A term has no integer value: a fraction, an index below 1, a tile of size 0."""
 
 
+class OverLimitError(InputError):
+    """A request or a rule is well formed, but longer than a limit allows."""
+
+
 class UnknownTermError(OeiswbError):
     """A term needs a source term that is not cached."""
 
@@ -32,6 +36,11 @@ class TooLargeError(UnknownTermError):
 
 class TooLongError(TooLargeError):
     """The terms so far, taken together, have as many digits as the limit allows."""
+
+
+# How a well-formed recipe can fail to give a term. A search passes over these and no others: any
+# other error in a recipe that a kind wrote is a mistake in that kind, and must be seen.
+NO_VALUE = (UndefinedTermError, UnknownTermError, NotCachedError, OverLimitError)
 
 
 class StorageError(OeiswbError):

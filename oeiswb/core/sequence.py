@@ -14,6 +14,7 @@ from oeiswb.core import limits
 from oeiswb.core.errors import (
     InputError,
     OeiswbError,
+    OverLimitError,
     TooLongError,
     UndefinedTermError,
     UnknownTermError,
@@ -54,7 +55,7 @@ class Prefix(NamedTuple):
 def _expect_terms(n: int) -> None:
     allowed = limits.current().terms
     if n > allowed:
-        raise InputError(
+        raise OverLimitError(
             f"One request is limited to {allowed:,} terms. Raise the limit with --max-terms."
         )
 
@@ -200,7 +201,7 @@ class Seq:
                 position += gap
                 expect_total(bits)
         except TooLongError as error:
-            raise InputError(f"{n:,} terms are too many: {error}") from None
+            raise OverLimitError(f"{n:,} terms are too many: {error}") from None
         except (UnknownTermError, UndefinedTermError):
             return  # the sequence stops before the limit does
 

@@ -20,7 +20,7 @@ SHORT_LIST = 100  # of the formulas and links that entries lack, in JSON and CSV
 _REPEAT_BITS = 1.0  # what a finding loses for each doubling of those like it that come before
 
 
-@displayed("findings.print_with_all_candidates")
+@displayed
 @dataclass(frozen=True)
 class Discovery:
     """Each list comes best first. `sources` is empty after a sweep of the whole cache.

@@ -26,7 +26,7 @@ _COMPARED = 200
 _DUPLICATES_NAMED = 3
 
 
-@displayed("draft.print_with_text")
+@displayed
 class Draft(NamedTuple):
     """What was written. `cached` are the entries that agree with the terms, among `scope`.
 

@@ -78,7 +78,7 @@ class Answer(NamedTuple):
         }
 
 
-@displayed("explanation.print_explanation")
+@displayed
 @dataclass(frozen=True)
 class Explanation:
     """Each list comes best first.

@@ -127,7 +127,7 @@ class Fork(NamedTuple):
         return {"after": self.after, "values": values}
 
 
-@displayed("hits.print_lookup")
+@displayed
 class Lookup(NamedTuple):
     """The best of `total` matches, or else the near ones.
 

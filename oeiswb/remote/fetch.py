@@ -45,7 +45,7 @@ class Outcome:
         return {"id": anumber(self.number), **fields}
 
 
-@displayed("holdings.print_fetched")
+@displayed
 @dataclass
 class Fetched:
     """What a fetch did. The `warnings` have been given to its `progress` as they arose."""

@@ -24,7 +24,7 @@ from oeiswb.remote.replies import check_dump
 _DUMPS: tuple[Format, ...] = ("stripped", "names")
 
 
-@displayed("holdings.print_synced")
+@displayed
 @dataclass
 class Synced:
     """What a sync did. `rows` has a count for each dump that was downloaded."""

@@ -13,6 +13,18 @@ from oeiswb.core.anumbers import link
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.render.terminal import Line, recording
 
+# The printer of each class of results. They go by name, so that showing a look-up does not have to
+# import the searches.
+PRINTERS = {
+    "Discovery": "findings.print_with_all_candidates",
+    "Draft": "draft.print_with_text",
+    "Explanation": "explanation.print_explanation",
+    "Fetched": "holdings.print_fetched",
+    "Imported": "holdings.print_imported",
+    "Lookup": "hits.print_lookup",
+    "Synced": "holdings.print_synced",
+    "Verification": "verdicts.print_verification",
+}
 # Colours that can be read on a light and on a dark theme.
 _CSS = {
     "bold": "font-weight:bold",
@@ -29,16 +41,17 @@ _OPENING = (
 _ENTRY = re.compile(r"(?<![\w/])A([0-9]{6,7})\b")
 
 
-def _recorded(result: Any, printer: str, whole: bool) -> list[Line]:
+def _recorded(result: Any, whole: bool) -> list[Line]:
+    printer = next(PRINTERS[c.__name__] for c in type(result).__mro__ if c.__name__ in PRINTERS)
     module, _, name = printer.partition(".")
     with recording(whole) as lines:
         getattr(import_module(f"oeiswb.render.{module}"), name)(result)
     return lines
 
 
-def as_text(result: Any, printer: str) -> str:
-    """Return what a printer, such as "hits.print_lookup", would write."""
-    lines = _recorded(result, printer, whole=False)
+def as_text(result: Any) -> str:
+    """Return what the terminal would show for a result."""
+    lines = _recorded(result, whole=False)
     return "\n".join("".join(text for text, _ in line) for line in lines)
 
 
@@ -63,8 +76,8 @@ def _html_line(line: Line, statement: Callable[[str], Formula | None]) -> str:
     return html
 
 
-def as_html(result: Any, printer: str) -> str:
+def as_html(result: Any) -> str:
     """Return the same as HTML. A result with formulas finds each by its text, in `_statement`."""
     statement = getattr(result, "_statement", lambda _: None)
-    lines = _recorded(result, printer, whole=True)
+    lines = _recorded(result, whole=True)
     return f"{_OPENING}{''.join(_html_line(line, statement) for line in lines)}</div>"

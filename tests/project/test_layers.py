@@ -11,6 +11,9 @@ ROOT = Path(__file__).resolve().parents[2]
 SQL = re.compile(
     r"\b(SELECT .*FROM|SELECT [\w(*]|INSERT (OR \w+ )?INTO|DELETE FROM|UPDATE \w+ SET|PRAGMA \w)"
 )
+FACADE = "oeiswb"
+FUNCTIONS_NAMED_AS_PACKAGES = ("oeiswb.lookup", "oeiswb.explain", "oeiswb.discover")
+LOADERS = {"import_module", "__import__", "resolve_name", "run_module"}
 DATABASE_ATTRIBUTES = {"_db", "_rows_for", "exec_driver_sql"}
 DATABASE_MODULES = {"sqlite3", "sqlalchemy", "alembic", "oeiswb.cache.schema"}
 
@@ -26,33 +29,96 @@ def modules():
     }
 
 
+def _name(node):
+    return getattr(node, "attr", None) or getattr(node, "id", None)
+
+
+def _loaded(call, modules):
+    """Return the module that a call of `import_module` names, or the package that it lies in."""
+    match call.args:
+        case [ast.Constant(str(name)), *_] if not name.startswith("."):
+            return name
+        case [ast.JoinedStr([ast.Constant(start), *_])] if start.removesuffix(".") in modules:
+            return start.removesuffix(".")
+    return FACADE
+
+
 def imports(tree, modules):
-    """Yield every module that is imported, inside functions and for type checking too."""
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, "imports are absolute"
-            for name in (f"{node.module}.{alias.name}" for alias in node.names):
-                yield name if name in modules else node.module
+    """Yield every module that is imported: in functions, for type checking, and by name too.
+
+    Whatever could reach any package counts as an import of `oeiswb` itself, which exports them all.
+    """
+    nodes = list(ast.walk(tree))
+    calls = {node.func: node for node in nodes if isinstance(node, ast.Call)}
+    lists_own_files = any(c.args and _name(c.args[0]) == "__path__" for c in calls.values())
+    for node in nodes:
+        match node:
+            case ast.Import():
+                yield from (alias.name for alias in node.names)
+            case ast.ImportFrom():
+                assert node.level == 0, "imports are absolute"
+                for alias in node.names:
+                    name = f"{node.module}.{alias.name}"
+                    if name in ("sys.modules", *FUNCTIONS_NAMED_AS_PACKAGES) or (
+                        alias.name in LOADERS and alias.asname
+                    ):
+                        yield FACADE
+                    elif name != "oeiswb.__version__":
+                        yield name if name in modules else node.module
+            case ast.Name("oeiswb") | ast.Attribute(ast.Name("sys"), "modules"):
+                yield FACADE
+            case ast.Name() | ast.Attribute() if _name(node) in LOADERS:
+                name = _loaded(calls[node], modules) if node in calls else FACADE
+                is_own_file = lists_own_files and node in calls and _name(calls[node].args[0])
+                if not is_own_file:
+                    yield name
 
 
 def layer(module):
     return module.split(".")[1] if module.startswith("oeiswb.") else None
 
 
-def test_packages_import_only_from_those_above_them(modules):
+@pytest.fixture(scope="module")
+def layers():
+    """The packages, in the order of the manual's table."""
     table = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    layers = re.findall(r"^\| `(\w+)` \|", table, re.MULTILINE)
-    layers = layers[: layers.index("cli") + 1]
+    names = re.findall(r"^\| `(\w+)` \|", table.partition("## The packages")[2], re.MULTILINE)
+    return names[: names.index("cli") + 1]
+
+
+def upward(name, tree, modules, layers):
+    later = layers[layers.index(layer(name)) + 1 :]
+    return {other for other in imports(tree, modules) if other == FACADE or layer(other) in later}
+
+
+def test_packages_import_only_from_those_above_them(modules, layers):
     assert set(layers) == {path.parent.name for path in ROOT.glob("oeiswb/*/__init__.py")}
-    upward = [
-        (name, other)
-        for name, tree in modules.items()
-        for other in imports(tree, modules)
-        if layer(name) in layers and layer(other) in layers[layers.index(layer(name)) + 1 :]
-    ]
-    assert upward == []
+    found = {n: upward(n, t, modules, layers) for n, t in modules.items() if layer(n) in layers}
+    assert {name: others for name, others in found.items() if others} == {}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def f():\n    from oeiswb.render import notebook",
+        "import oeiswb",
+        "import oeiswb.core\noeiswb.evaluate",
+        "from oeiswb import evaluate",
+        "import_module('oeiswb').Cache()",
+        "importlib.import_module('oeiswb.kinds').load()",
+        "import_module(f'oeiswb.render.{name}')",
+        "import_module(f'oeiswb.{name}')",
+        "import_module('..kinds', __package__)",
+        "import_module(name)",
+        "list(map(import_module, names))",
+        "from importlib import import_module as load",
+        "__import__('oeiswb.kinds')",
+        "sys.modules['oeiswb.kinds']",
+        "from sys import modules",
+    ],
+)
+def test_each_way_of_reaching_upwards_is_seen(modules, layers, source):
+    assert upward("oeiswb.recipes.parser", ast.parse(source), modules, layers)
 
 
 def test_no_files_import_each_other_in_a_circle(modules):

@@ -1,6 +1,8 @@
 """`print` and Jupyter show all that the terminal shows, and Jupyter typesets the formulas."""
 
+import re
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import pytest
 import sympy
@@ -8,6 +10,7 @@ from IPython.core.formatters import DisplayFormatter
 from server import dump
 
 import oeiswb as wb
+from oeiswb.render.notebook import PRINTERS
 
 WITH_A_TYPO = [2**n + 10 * (n == 9) for n in range(24)]
 TRIANGLE = "reluctant(A000040)"
@@ -77,3 +80,9 @@ def test_a_draft_shows_its_text_and_its_warnings(cache, tmp_path):
     drafted = wb.draft(cache, TRIANGLE, tmp_path / "draft")
     text, _ = shown(drafted)
     assert drafted.text in text and drafted.warnings[0] in text
+
+
+def test_every_class_that_is_displayed_has_a_printer():
+    sources = (path.read_text(encoding="utf-8") for path in Path(wb.__path__[0]).rglob("*.py"))
+    displayed = re.findall(r"^@displayed\n(?:@.*\n)*class (\w+)", "".join(sources), re.MULTILINE)
+    assert sorted(displayed) == sorted(PRINTERS)
