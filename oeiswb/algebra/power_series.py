@@ -15,7 +15,7 @@ from oeiswb.core.integers import divide, expect_bits
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
 from oeiswb.expr.closed_forms import ClosedForm, closed_form, lifted
-from oeiswb.expr.expressions import Number
+from oeiswb.expr.expressions import Expression, Number
 
 _SLACK = 16  # coefficients that may be lost to derivatives, and to divisions by powers of x
 
@@ -126,7 +126,7 @@ def _next_coefficient(form: ClosedForm, known: list[fmpq]) -> fmpq:
     )
 
 
-def solution(equation: str, start: Seq, exponential: bool) -> Seq:
+def solution(equation: str | Expression, start: Seq, exponential: bool) -> Seq:
     """Continue `start` so that its generating function solves an equation."""
     form = closed_form(equation, "SeriesEquation")
     if not isinstance(start, Finite):
@@ -143,7 +143,7 @@ def solution(equation: str, start: Seq, exponential: bool) -> Seq:
     return Stream(generate, degree=2)
 
 
-def infinite_product(factor: str) -> Seq:
+def infinite_product(factor: str | Expression) -> Seq:
     """List the coefficients of a product over k >= 1."""
     form = closed_form(factor, "SeriesFactor")
 

@@ -8,13 +8,13 @@ from typing import Any
 from oeiswb.core import limits
 from oeiswb.core.errors import TooLargeError, UndefinedTermError
 from oeiswb.core.integers import expect_steps
-from oeiswb.expr.expressions import Expression, Number, Step
+from oeiswb.expr.compiling import Compiled, Number, Step
 
 _BUDGET = 5  # times the limit on the steps of one term
 _USAGE = {"sum": "sum(term, k, first, last)", "last": "last(condition, k)"}
 
 
-class Printed(Expression):
+class Printed(Compiled):
     """An expression with `sum(term, k, first, last)`, `last(condition, k)` and named sequences.
 
     `last` tries k = 1, 2, 3, ... and gives the k before the first at which the condition fails.

@@ -20,7 +20,7 @@ from oeiswb.discover.relatives import OPERATIONS, TABLE_OPERATIONS, relative, su
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.kinds.lines.tracing import operation_cost
 from oeiswb.recipes.parser import parse
-from oeiswb.recipes.tree import Entry, walk
+from oeiswb.recipes.tree import Entry, Recipe, walk
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.lines.operations import Operation
@@ -40,7 +40,8 @@ _RUN, _MOST_SHIFT = 20, 4
 
 @once
 def _operation_in(recipe: str) -> Operation | None:
-    return next((_OPERATION_OF[p] for p in walk(parse(recipe)) if p in _OPERATION_OF), None)
+    parts = (part for part in walk(parse(recipe)) if isinstance(part, Recipe))
+    return next((_OPERATION_OF[p] for p in parts if p in _OPERATION_OF), None)
 
 
 class Frequencies:

@@ -15,6 +15,7 @@ from oeiswb.cache.relations import Stored
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.errors import InputError
 from oeiswb.discover.results import Candidate
+from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
@@ -58,7 +59,7 @@ def split(recipe: Call) -> tuple[Call, list[Recipe]]:
     found: list[Recipe] = []
 
     def blanked(part: Argument) -> Argument:
-        if isinstance(part, int | str) or is_order(part):
+        if isinstance(part, int | str | Expression) or is_order(part):
             return part
         if is_array(part):
             return replace(part, args=tuple(map(blanked, part.args)))

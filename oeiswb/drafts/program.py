@@ -12,6 +12,7 @@ from oeiswb.core.errors import InputError
 from oeiswb.drafts.helpers import preamble
 from oeiswb.drafts.terms import Computation
 from oeiswb.expr.bounds import Scope
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.printers.python import Exact, PythonPrinter, literal
 from oeiswb.expr.simplify import is_whole, simplified
 from oeiswb.expr.tree import INFINITY, Expr, Node, as_test, node, operators, plus, variables
@@ -164,7 +165,9 @@ class _Writer:
         if not is_python(text):
             raise InputError(f"{clause.recipe.name} has no formula, so no program can be written.")
         fields = {
-            field: repr(value) if isinstance(value, str) else self._printer.written(argument)
+            field: repr(str(value))
+            if isinstance(value, str | Expression)
+            else self._printer.written(argument)
             for (field, value), argument in zip(
                 clause.recipe.arguments().items(), arguments, strict=True
             )

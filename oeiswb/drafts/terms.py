@@ -6,6 +6,7 @@ from typing import NamedTuple
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError
 from oeiswb.core.sequence import Finite, Seq
+from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe
 
@@ -74,7 +75,7 @@ class _Sources:
         return leaf, Entry(len(self.leaves) - 1)
 
     def _argument(self, value: Argument) -> tuple[Argument, Argument]:
-        return (value, value) if isinstance(value, int | str) else self.split(value)
+        return (value, value) if isinstance(value, int | str | Expression) else self.split(value)
 
 
 def compute(cache: Cache, recipe: Recipe, most: Callable[[Recipe], int | None]) -> Computation:

@@ -8,6 +8,7 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.integers import brief, to_text
 from oeiswb.drafts.examples import SIDE, aligned, by_rows, listed
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.printers.text import written
 from oeiswb.expr.simplify import at
 from oeiswb.expr.tree import BINDERS, INFINITY, operators, size, walk
@@ -104,7 +105,8 @@ class _Writer:
         definition, body = self._recipe.definition, named.clauses[0].body
         involved = not {*BINDERS, "described", "inverse"}.isdisjoint(operators(body))
         arguments = self._recipe.arguments().values()
-        if not (involved and definition.words.startswith("the ")) or str in map(type, arguments):
+        has_text = any(isinstance(value, str | Expression) for value in arguments)
+        if not (involved and definition.words.startswith("the ")) or has_text:
             return None
         if definition.category != "transform":
             by_series = "coeff" in operators(body)

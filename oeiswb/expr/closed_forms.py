@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, Protocol
 
 from oeiswb.core.errors import InputError, UndefinedTermError, did_you_mean, quoted
-from oeiswb.expr.expressions import BINARY, MAX_TREE_DEPTH, Expression, Number
+from oeiswb.expr.compiling import BINARY, MAX_TREE_DEPTH, Compiled, Number
 
 _ELEMENTARY = ("sqrt", "exp", "log", "sin", "cos", "tan")
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
@@ -49,7 +49,7 @@ class Domain(Protocol):
     def applied(self, function: str, argument: Any) -> Any: ...
 
 
-class ClosedForm(Expression):
+class ClosedForm(Compiled):
     """A text in one of the LANGUAGES. The value of an equation is its left side less its right."""
 
     def __init__(self, text: str, language: str) -> None:
@@ -122,4 +122,7 @@ def _joined(
     return step
 
 
-closed_form = lru_cache(maxsize=1024)(ClosedForm)
+@lru_cache(maxsize=1024)
+def closed_form(rule: object, language: str) -> ClosedForm:
+    """Read a rule in one of the LANGUAGES."""
+    return ClosedForm(str(rule), language)

@@ -3,22 +3,23 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from oeiswb.expr.closed_forms import LANGUAGES, closed_form
-from oeiswb.expr.expressions import Expression, expression
+from oeiswb.expr.closed_forms import LANGUAGES
+from oeiswb.expr.expressions import Expression, Language, in_language
+from oeiswb.expr.tree import Expr
 
 # A parameter's annotation tells the parser what a recipe may put there.
-CellRule: TypeAlias = str | Callable[[int, int], int]
-PairRule: TypeAlias = str | Callable[[int, int], int]
-TermRule: TypeAlias = str | Callable[[int], int]
-RecurrenceRule: TypeAlias = str
-TableRule: TypeAlias = str
-RowRule: TypeAlias = str
-PrimePowerRule: TypeAlias = str
-ValueRule: TypeAlias = str
-SeriesRule: TypeAlias = str
-SeriesFactor: TypeAlias = str
-SeriesEquation: TypeAlias = str
-Constant: TypeAlias = str
+CellRule: TypeAlias = str | Expression | Callable[[int, int], int]
+PairRule: TypeAlias = str | Expression | Callable[[int, int], int]
+TermRule: TypeAlias = str | Expression | Callable[[int], int]
+RecurrenceRule: TypeAlias = str | Expression
+TableRule: TypeAlias = str | Expression
+RowRule: TypeAlias = str | Expression
+PrimePowerRule: TypeAlias = str | Expression
+ValueRule: TypeAlias = str | Expression
+SeriesRule: TypeAlias = str | Expression
+SeriesFactor: TypeAlias = str | Expression
+SeriesEquation: TypeAlias = str | Expression
+Constant: TypeAlias = str | Expression
 RULE_VARIABLES = {
     "CellRule": ("i", "j"),
     "PairRule": ("x", "y"),
@@ -33,10 +34,20 @@ RULE_VARIABLES = {
 SOURCE_LETTERS = ("a", "b", "c", "d", "e", "f", "g", "h")
 # The sequences that a rule may call: first the one that it defines, and then its sources.
 RULE_SEQUENCES = {"RecurrenceRule": ("a",), "TableRule": ("T", *SOURCE_LETTERS)}
+_LANGUAGES = {
+    name: Language(variables, RULE_SEQUENCES.get(name, ()), name * (name in LANGUAGES))
+    for name, variables in RULE_VARIABLES.items()
+}
 
 
-def compiled(text: str, parameter_type: str) -> Expression:
-    """Read the rule that was given for a parameter of some type, such as "CellRule"."""
-    if parameter_type in LANGUAGES:
-        return closed_form(text, parameter_type)
-    return expression(text, RULE_VARIABLES[parameter_type], RULE_SEQUENCES.get(parameter_type, ()))
+def as_expression(rule: Expr | Expression, parameter_type: str) -> Expression:
+    """Return a text or a tree as the rule for a parameter of some type, such as "CellRule"."""
+    language = _LANGUAGES[parameter_type]
+    if not isinstance(rule, Expression):
+        return in_language(rule, language)
+    return rule if rule.language == language else in_language(rule.source, language)
+
+
+def compiled(rule: Expr | Expression, parameter_type: str) -> Expression:
+    """Return `as_expression` of a rule, or say at once what is wrong with it."""
+    return as_expression(rule, parameter_type).checked()

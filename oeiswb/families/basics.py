@@ -40,7 +40,7 @@ def earlier_terms(terms: Sequence[Number]) -> Callable[..., Number]:
     return earlier
 
 
-def _any_step(rule: str, terms: list[int]) -> Callable[[int], int]:
+def _any_step(rule: RecurrenceRule, terms: list[int]) -> Callable[[int], int]:
     step, earlier = compiled(rule, "RecurrenceRule"), (earlier_terms(terms),)
     return lambda n: step(n, earlier)
 
@@ -80,7 +80,7 @@ def recurrence(rule: RecurrenceRule, start: Seq) -> Seq:
     [1, 1, 2, 5, 14, 42]
     """
     terms = _listed(start, "The start of a recurrence")
-    step = _linear_step(rule, terms) or _any_step(rule, terms)
+    step = _linear_step(str(rule), terms) or _any_step(rule, terms)
 
     def generate() -> Iterator[int]:
         yield from terms[:]

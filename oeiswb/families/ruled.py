@@ -35,7 +35,7 @@ def _from_zero(source: Seq) -> Callable[..., int]:
 
 
 def _cells(
-    rule: str, sources: tuple[Seq, ...], inside: Callable[[int, int], bool]
+    rule: TableRule, sources: tuple[Seq, ...], inside: Callable[[int, int], bool]
 ) -> Callable[[int, int], int]:
     """Return the function that computes a cell. A recurrence remembers the cells that it needs."""
     step = compiled(rule, "TableRule")
@@ -95,7 +95,7 @@ def triangle(rule: TableRule, *sources: Seq, width: RowRule = TRIANGULAR) -> Row
     [4, 6, 9, 10, 15, 25]
     """
     cell = _cells(rule, sources, lambda n, k: n >= 0 and 0 <= k < table.width(n))
-    table: Rows = Rows(cell, None if width == TRIANGULAR else compiled(width, "RowRule"))
+    table: Rows = Rows(cell, None if str(width) == TRIANGULAR else compiled(width, "RowRule"))
     return table
 
 

@@ -19,7 +19,7 @@ from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import InputError
 from oeiswb.core.inputs import ENDLESS_TERMS, ITERATOR_TERMS, SequenceLike
 from oeiswb.core.sequence import Built, Finite, Seq
-from oeiswb.expr.expressions import as_function
+from oeiswb.expr.expressions import Expression, as_function
 from oeiswb.expr.parameters import RULE_VARIABLES
 from oeiswb.formats.reader import read
 from oeiswb.orders import Order
@@ -33,6 +33,8 @@ def _argument(value: Any, wanted: str) -> Argument | None:
         return as_recipe(value)
     if isinstance(value, Order):
         return value.built and _call(value.built)
+    if isinstance(value, Expression):
+        return value
     if wanted in RULE_VARIABLES and callable(value):
         return None
     return int(value) if wanted in ("int", "Sizes") else str(value)

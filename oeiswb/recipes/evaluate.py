@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from oeiswb.core.errors import InputError, NotCachedError
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.sequence import Seq
-from oeiswb.expr.expressions import as_function
+from oeiswb.expr.expressions import Expression, as_function
 from oeiswb.orders import Order
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
@@ -18,7 +18,7 @@ class Library(Protocol):
 
 
 def _build(recipe: Argument, cache: Library | None) -> Any:
-    if isinstance(recipe, int | str):
+    if isinstance(recipe, int | str | Expression):
         return recipe
     if isinstance(recipe, Entry):
         if cache is None:

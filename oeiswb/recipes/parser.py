@@ -200,6 +200,6 @@ def parse(text: str) -> Recipe:
     recipe = parser.value(0)
     if parser.next.kind != "end":
         parser.unexpected("the end of the recipe")
-    if isinstance(recipe, int | str):
+    if not isinstance(recipe, Recipe):
         parser.fail(0, 'expected a sequence. For an expression, write formula("n^2").')
     return recipe

@@ -8,9 +8,12 @@ from typing import Any, TypeAlias, TypeGuard
 
 import oeiswb.families  # noqa: F401  (fills the catalogue)
 from oeiswb.core.anumbers import anumber
-from oeiswb.core.catalogue import CATALOGUE, REQUIRED, Definition
+from oeiswb.core.catalogue import CATALOGUE, REQUIRED, Definition, Parameter
 from oeiswb.core.inputs import RecipeNode
 from oeiswb.core.integers import to_text
+from oeiswb.expr.expressions import Expression
+from oeiswb.expr.parameters import RULE_VARIABLES, as_expression
+from oeiswb.expr.tree import Expr
 from oeiswb.orders import Order
 
 
@@ -55,8 +58,20 @@ class Call(RecipeNode):
             elif not parameter.keyword and position < len(self.args):
                 values[parameter.name] = self.args[position]
             else:
-                values[parameter.name] = _as_argument(parameter.default)
+                values[parameter.name] = _default(parameter)
         return values | dict(self.options)
+
+    @property
+    def rule(self) -> Expr:
+        """The tree of the first argument that is a rule.
+
+        >>> call("formula", "n^2").rule
+        Node(op='^', args=('n', 2))
+        """
+        for value in self.arguments().values():
+            if isinstance(value, Expression):
+                return value.tree
+        raise TypeError(f"{self.name} takes no rule.")
 
     def __str__(self) -> str:
         if not self.definition.parameters:
@@ -66,36 +81,56 @@ class Call(RecipeNode):
 
 
 Recipe: TypeAlias = Entry | Listed | Call
-Argument: TypeAlias = Recipe | int | str
+Argument: TypeAlias = Recipe | Expression | int | str  # text is a path or a choice, never a rule
 
 CANTOR = Call("cantor")
 
 
 def _shown(argument: Argument) -> str:
+    if isinstance(argument, Expression):
+        return argument.label
     if isinstance(argument, str):
         return f"'{argument}'" if '"' in argument else f'"{argument}"'
     return to_text(argument) if isinstance(argument, int) else str(argument)
 
 
-def _as_argument(default: Any) -> Any:
+def _default(parameter: Parameter) -> Any:
+    default = parameter.default
+    if isinstance(default, str) and parameter.type in RULE_VARIABLES:
+        return as_expression(default, parameter.type)
     return Call(default.label) if isinstance(default, Order) else default
 
 
-def call(name: str, /, *args: Argument, **options: Argument) -> Call:
+def _given(parameter: Parameter, value: Any) -> Any:
+    """Make a rule an `Expression`. A tree that is the default is spelled as the default is."""
+    if parameter.type not in RULE_VARIABLES:
+        return value
+    rule, default = as_expression(value, parameter.type), _default(parameter)
+    is_default = default is not REQUIRED and rule.source == default.tree
+    return default if is_default else rule
+
+
+def call(name: str, /, *args: Argument | Expr, **options: Argument | Expr) -> Call:
     """Build a call in its printed form: by position where possible, and without defaults.
+
+    A rule may be given as text, as a tree or as an `Expression`, and is kept as the last.
 
     >>> print(call("folded", Entry(27), k=2, order=CANTOR))
     folded(A000027, 2)
     """
-    positional, keywords = list(args), []
+    positional: list[Any] = list(args)
+    keywords = []
     for position, parameter in enumerate(CATALOGUE[name].parameters):
-        default = _as_argument(parameter.default)
+        default = _default(parameter)
         if parameter.keyword:
-            if options.get(parameter.name, default) != default:
-                keywords.append((parameter.name, options[parameter.name]))
-        elif parameter.name in options:
+            if (value := _given(parameter, options.get(parameter.name, default))) != default:
+                keywords.append((parameter.name, value))
+            continue
+        if parameter.name in options:
             positional.append(options[parameter.name])
-        if default is not REQUIRED and not parameter.keyword and positional[position:] == [default]:
+        if position < len(positional):
+            positional[position] = _given(parameter, positional[position])
+        if default is not REQUIRED and positional[position:] == [default]:
             positional.pop()
     return Call(name, tuple(positional), tuple(keywords))
 

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.core.integers import brief
+from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Listed, Recipe
 from oeiswb.search.engine.compare import compare
@@ -126,9 +127,11 @@ def _with_typo_shown(view: SequenceView, proposal: Proposal) -> Proposal:
     if not (view.direct and isinstance(recipe, Call) and recipe.name == "recurrence"):
         return proposal
     rule, listed = recipe.args
-    assert isinstance(rule, str) and isinstance(listed, Listed)
+    assert isinstance(rule, Expression) and isinstance(listed, Listed)
     for start in range(min(len(listed.terms), IRREGULAR)):
-        shorter = view.recurrence(rule, start) if start or "a(" in rule else view.formula(rule)
+        shorter = (
+            view.recurrence(rule.text, start) if start or rule.called else view.formula(rule.text)
+        )
         if (wrong := _only_difference(view, shorter)) and wrong[0] > max(1, start):
             position, value = wrong
             if position > 2 and view.target.number is None:

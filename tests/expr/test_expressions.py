@@ -10,14 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oeiswb as wb
-from oeiswb.expr.expressions import Expression, ExpressionError
+from oeiswb.expr.expressions import ExpressionError, expression
 from oeiswb.expr.functions import FUNCTIONS
 
 seeded = settings(max_examples=400)
 
 
 def value(text, n=6):
-    return Expression(text, ("n",))(n)
+    return expression(text, ("n",))(n)
 
 
 VALUES = {
@@ -118,7 +118,7 @@ def test_every_function_has_a_value_above():
 )
 def test_what_is_not_arithmetic_is_refused_with_its_position(text, position, message):
     with pytest.raises(ExpressionError, match=message) as refusal:
-        Expression(text, ("n",))
+        expression(text, ("n",))
     assert f"at position {position}:" in str(refusal.value)
 
 

@@ -57,7 +57,7 @@ def digits(constant: Constant) -> Seq:
     def generate() -> Iterator[int]:
         done = 0
         for doublings in count(1):
-            yield from map(int, leading_digits(constant, _FIRST_DIGITS << doublings)[done:])
+            yield from map(int, leading_digits(str(constant), _FIRST_DIGITS << doublings)[done:])
             done = _FIRST_DIGITS << doublings
 
     return Stream(generate)

@@ -16,7 +16,7 @@ from oeiswb.core.errors import InputError, UndefinedTermError
 from oeiswb.core.integers import brief, to_text
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
-from oeiswb.expr.expressions import Number
+from oeiswb.expr.expressions import Expression, Number
 from oeiswb.expr.parameters import RecurrenceRule, TermRule, compiled
 from oeiswb.families.basics import earlier_terms
 
@@ -64,7 +64,7 @@ def fraction_formula(rule: TermRule) -> Seq:
     >>> fraction_formula("n/(n + 2)").take(6)
     [1, 3, 1, 2, 3, 5]
     """
-    if not isinstance(rule, str):
+    if not isinstance(rule, str | Expression):
         raise InputError('fraction_formula needs an expression in quotes, such as "1/n".')
     return _in_turn(compiled(rule, "TermRule").fraction)
 

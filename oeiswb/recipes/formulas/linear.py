@@ -11,8 +11,9 @@ from typing import Any, TypeAlias
 from flint import fmpz_poly
 
 from oeiswb.expr.arithmetic import is_sum
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.factoring import FACTORED_ALLOWANCE, MOST_DEGREE
-from oeiswb.expr.tree import Expr, Node, parsed, size, with_initial_values
+from oeiswb.expr.tree import Expr, Node, operators, size, walk, with_initial_values
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.tree import Call, Listed, Recipe
 
@@ -137,14 +138,16 @@ def linear_clause(recipe: Recipe, first: int) -> Clause | None:
     '1 if n = 0, otherwise 2*(2*n-1)*a(n-1)/(n+1)'
     """
     match recipe:
-        case Call("recurrence", (str(rule), Listed(start))):
+        case Call("recurrence", (Expression() as rule, Listed(start))):
             initial = dict(enumerate(start, first))
-        case Call("formula", (str(rule),)) if "^" not in rule or rule.count("n") > 1:
+        case Call("formula", (Expression() as rule,)) if (
+            "^" not in operators(rule.tree) or list(walk(rule.tree)).count("n") > 1
+        ):
             initial = {}  # c*n^2 + d reads better as c*(n+1)^2 + d than expanded
         case _:
             return None
     try:
-        body = _rule(parsed(rule), first)
+        body = _rule(rule.tree, first)
     except _NotLinear:
         return None
     return Clause("a", ("n",), with_initial_values(initial, body), (first,))

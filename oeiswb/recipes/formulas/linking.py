@@ -116,7 +116,7 @@ class Linker:
     def _entry_in_rows(self, recipe: Call, blank: Form) -> Form | None:
         """Cite an entry that has uneven rows by row and column, as the entry itself does."""
         entry, width = recipe.arguments().values()
-        shape = Shape(simplified(parsed(width)))
+        shape = Shape(simplified(width.tree))
         if not self._is_cited(entry) or self.shapes.setdefault(entry.number, shape) != shape:
             return None
         return blank._replace(body=self._entry_cell(entry, "n", "k"), shape=shape)

@@ -42,7 +42,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from oeiswb.core.catalogue import Template
-from oeiswb.expr.parameters import RULE_SEQUENCES, RULE_VARIABLES
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.tree import Expr, Node, NotAFormula, parsed, rewritten, substituted
 from oeiswb.recipes.describe import template_fields
 from oeiswb.recipes.tree import Argument, Call, Recipe
@@ -81,13 +81,13 @@ def _equations(text: str, usual_head: str) -> tuple[Equation, ...]:
     return tuple(equations)
 
 
-def _rule(text: str, parameter_type: str, sources: list[str]) -> Expr:
-    """Read a rule, in which a, b, c, ... become the names of the sources that follow it."""
-    names = dict(zip(RULE_SEQUENCES.get(parameter_type, ())[1:], sources, strict=False))
+def _rule(rule: Expression, sources: list[str]) -> Expr:
+    """Return a tree in which a, b, c, ... become the names of the sources that follow it."""
+    names = dict(zip(rule.language.sequences[1:], sources, strict=False))
     if not names:
-        return parsed(text)
+        return rule.tree
     return rewritten(
-        parsed(text), lambda e: Node(names.get(e.op, e.op), e.args) if isinstance(e, Node) else e
+        rule.tree, lambda e: Node(names.get(e.op, e.op), e.args) if isinstance(e, Node) else e
     )
 
 
@@ -119,8 +119,7 @@ def step(recipe: Call, template: Template) -> Step:
     text = "" if is_python(text) else text.format(**template_fields(recipe, name))
     arguments, parameters = recipe.arguments(), recipe.definition.parameters
     sources = [name(source) for p in parameters if p.variadic for source in arguments[p.name]]
-    types = {arguments[p.name]: p.type for p in parameters}
-    values = {label: value for value, label in names.items() if isinstance(value, int | str)}
+    values = {label: value for value, label in names.items() if not isinstance(value, Recipe)}
 
     def filled(expr: Expr) -> Expr:
         label, args = expr if isinstance(expr, Node) else (expr, ())
@@ -128,7 +127,9 @@ def step(recipe: Call, template: Template) -> Step:
             return expr
         if isinstance(value, int):
             return value
-        rule, own = _rule(value, types[value], sources), RULE_VARIABLES.get(types[value], ())
+        if isinstance(value, str):
+            return parsed(value)
+        rule, own = _rule(value, sources), value.language.variables
         return substituted(rule, dict(zip(own, args, strict=False))) if args else rule
 
     equations = _equations(
@@ -136,6 +137,6 @@ def step(recipe: Call, template: Template) -> Step:
     )
     return Step(
         [equation._replace(body=rewritten(equation.body, filled)) for equation in equations],
-        {label: value for value, label in names.items() if not isinstance(value, int | str)},
+        {label: value for value, label in names.items() if isinstance(value, Recipe)},
         text.startswith(_FRACTIONS),
     )

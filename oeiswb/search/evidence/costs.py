@@ -7,7 +7,7 @@ from math import inf, log2
 
 from oeiswb.core.catalogue import Parameter
 from oeiswb.core.vectors import Vector
-from oeiswb.expr.expressions import Number
+from oeiswb.expr.expressions import Expression, Number
 from oeiswb.expr.parameters import RULE_VARIABLES
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed, dropped
 from oeiswb.search.evidence.prices import (
@@ -83,6 +83,10 @@ def expression_cost(text: str) -> float:
     return SYMBOL_BITS * symbols + sum(integer_cost(int(n[:_READ_DIGITS])) for n in numbers)
 
 
+def _is_default(parameter: Parameter, value: Argument) -> bool:
+    return (value.text if isinstance(value, Expression) else value) in (parameter.default, CANTOR)
+
+
 def recipe_cost(recipe: Argument, fame: Callable[[int], float]) -> float:
     """Return the bits of a recipe: each definition's own cost, and that of all its arguments."""
     used: set[int] = set()
@@ -105,7 +109,7 @@ def recipe_cost(recipe: Argument, fame: Callable[[int], float]) -> float:
             elif parameter.name in definition.neutral:
                 if value != definition.neutral[parameter.name]:
                     bits += CONSTANT_BITS + integer_cost(value)
-            elif value not in (parameter.default, CANTOR):
+            elif not _is_default(parameter, value):
                 bits += argument_cost(parameter, value)
         return bits
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import SOURCE_LETTERS, compiled
 from oeiswb.expr.printers.rule import rewritten
 from oeiswb.recipes.polynomials import polynomial_text
@@ -158,10 +159,10 @@ def _line(
 def _by_rule(terms: Sequence[int]) -> Iterator[Line]:
     if guess := plain_rule(terms):
         match guess.recipe:
-            case Call("formula", (str(rule),)):
-                yield _line(at(rule, "n+1"))
-            case Call("prepend", (Listed(head), Call("formula", (str(rule),)))):
-                yield _line(at(rule, f"n+1-{len(head)}"), head)
+            case Call("formula", (Expression() as rule,)):
+                yield _line(at(rule.text, "n+1"))
+            case Call("prepend", (Listed(head), Call("formula", (Expression() as rule,)))):
+                yield _line(at(rule.text, f"n+1-{len(head)}"), head)
             case recipe:
                 yield _line("a(n)", (), recipe, guess.cost)
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import compiled
 from oeiswb.expr.printers.rule import rewritten
 from oeiswb.families.ruled import TRIANGULAR
@@ -121,8 +122,9 @@ class TableView(View):
         """
         if isinstance(inner, Call) and inner.name == "triangle":
             rule, *sources = inner.args
-            if isinstance(rule, str) and "T(" not in rule and not ("j" in rule and "j" in template):
-                text = template.replace("{}", f"({rewritten(rule, **place)})")
+            assert isinstance(rule, Expression)
+            if "T" not in rule.called and not ("j" in rule.text and "j" in template):
+                text = template.replace("{}", f"({rewritten(rule.text, **place)})")
                 return call("triangle", rewritten(text), *sources, width=self.width_rule)
         cell = f"a({place.get('n', 'n')},{place.get('k', 'k')})"
         return self.table(template.replace("{}", cell), inner)
@@ -137,8 +139,8 @@ def _as_square_array(recipe: Recipe) -> Recipe:
     """Cell (n, k) of an array is term n of antidiagonal n + k."""
     if not isinstance(recipe, Call) or recipe.name != "triangle" or recipe.options:
         return recipe
-    rule, *sources = recipe.args
-    if not isinstance(rule, str) or _TWO_INDEXES.search(rule):
+    rule, sources = str(recipe.args[0]), recipe.args[1:]
+    if _TWO_INDEXES.search(rule):
         return recipe
     moved, calls = _CALLS_ITSELF.subn(r"T(\2,(\1)-(\2))", rule)
     if calls != rule.count("T("):
