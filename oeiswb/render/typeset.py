@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup, escape
 
-from oeiswb.expr.printers.latex import LATEX, mathml
+from oeiswb.expr.printers.latex import LATEX, NotTypeset, mathml
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.phrases import sentence
 
@@ -36,8 +36,7 @@ def _equation(latex: str, mark: str) -> str:
     return "<wbr>".join(map(mathml, [*pieces, last + (mark and LATEX.words(mark))]))
 
 
-def typeset(formula: Formula) -> Markup:
-    """Return a formula's prose as text, and its equations as MathML."""
+def _sentence(formula: Formula) -> Markup:
     phrase, parts, mark = sentence(formula.clauses), [], ""
     for piece, following in zip(phrase, [*phrase[1:], ""], strict=True):
         if isinstance(piece, str):
@@ -49,3 +48,15 @@ def typeset(formula: Formula) -> Markup:
             )
             parts.append(_equation(LATEX.written(piece), mark))
     return Markup("".join(parts))
+
+
+def typeset(formula: Formula) -> Markup:
+    """Return a formula's prose as text, and its equations as MathML.
+
+    One that cannot be typeset is shown as its text, with the reason, and the page goes on.
+    """
+    try:
+        return _sentence(formula)
+    except NotTypeset as error:
+        fallback = Markup('<span class="plain-formula">{}</span> <small>({})</small>')
+        return fallback.format(formula.text, str(error))

@@ -1,14 +1,19 @@
 """Printing a tree in LaTeX, and from that in MathML."""
 
-import re
+from html import escape
+from itertools import groupby
 from typing import ClassVar
 
 from oeiswb.expr.printers.text import CASES, POWER, WORD, TextPrinter
-from oeiswb.expr.tree import Expr, Node
+from oeiswb.expr.tree import Expr
 
 _SYMBOLS = {"totient": r"\varphi", "mobius": r"\mu", "sigma": r"\sigma", "tau": r"\tau"}
 _SYMBOLS |= {"primepi": r"\pi"}
-_UNSAFE_IN_PROSE = re.compile(r"[^A-Za-z0-9 ,.:;()\[\]+*/=!?'-]")
+_GREEK = {"pi": r"\pi", "phi": r"\varphi", "gamma": r"\gamma"}
+# LaTeX, MathJax and the converter to MathML agree on these characters only outside \text.
+_MARKUP = {character: f"\\{character}" for character in "_%&#${}"}
+_MARKUP |= {character: f"{{{character}}}" for character in "<>|"}
+_MARKUP |= {"\\": r"{\backslash}", "~": r"{\sim}", "^": r"{}^{\wedge}"}
 
 
 class LatexPrinter(TextPrinter):
@@ -38,8 +43,10 @@ class LatexPrinter(TextPrinter):
         "prod to infinity": r"\prod_{{{} \ge {}}} ",
         "sumdiv": r"\sum_{{{} \mid {}}} ",
         "prodpe": r"\prod_{{{}^{{{}}} \parallel {}}} ",
-        "coeff": r"[{}] \, ",
-        "item": "[{}]_{{{}}}",
+        # A bare [ after the \\ that ends a case would be read as the space between two rows.
+        "test": r"\left[{}\right]",
+        "coeff": r"\left[{}\right] \, ",
+        "item": r"\left[{}\right]_{{{}}}",
         "<=": r"\le",
         ">=": r"\ge",
         "!=": r"\ne",
@@ -47,8 +54,28 @@ class LatexPrinter(TextPrinter):
     }
 
     def words(self, text: str) -> str:
-        """Print prose. It may quote a path, so no character that LaTeX reads as markup is kept."""
-        return super().words(_UNSAFE_IN_PROSE.sub(" ", text))
+        r"""Print prose. It may quote a path, so every character of LaTeX's markup is escaped.
+
+        >>> print(LATEX.words("my_terms.txt"))
+        \text{my}\_\text{terms.txt}
+        """
+        visible = (character if character.isprintable() else "?" for character in text)
+        return "".join(
+            "".join(_MARKUP[character] for character in run)
+            if is_markup
+            else self.FORMS["words"].format("".join(run))
+            for is_markup, run in groupby(visible, _MARKUP.__contains__)
+        )
+
+    def variable(self, name: str) -> str:
+        letters = name.rstrip("0123456789")
+        text = _GREEK.get(letters) or (letters if len(letters) == 1 else self.words(letters))
+        return text if letters == name else f"{text}_{{{name.removeprefix(letters)}}}"
+
+    def product(self, left: str, right: str) -> str:
+        if right[0].isdigit() or right.startswith(r"\frac"):  # 3 2^n would read as 32^n
+            return rf"{left} \cdot {right}"
+        return super().product(left, right)
 
     def name(self, function: str) -> str:
         if function in _SYMBOLS:
@@ -70,19 +97,28 @@ class LatexPrinter(TextPrinter):
         rows.append(f"{self.written(args[-1], WORD)} & {self.words('otherwise')}")
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", CASES
 
-    def form(self, expr: Expr, tight: bool, last: bool) -> tuple[str, int]:
-        text, level = super().form(expr, tight, last)
-        if isinstance(expr, Node) and expr.op == "*":  # 3 2^n would read as 32^n
-            text = re.sub(r" \\, (?=[0-9]|\\frac)", r" \\cdot ", text)
-        return text, level
-
 
 LATEX = LatexPrinter()
 
 
+class NotTypeset(ValueError):
+    """The converter to MathML has refused a formula."""
+
+
 def mathml(latex: str) -> str:
-    """Convert what `LATEX` has printed into one <math> element."""
+    """Convert what `LATEX` has printed into one <math> element, or raise `NotTypeset`."""
     from latex2mathml.converter import convert
 
-    # The converter would set the letter and the digits of an A-number apart.
-    return str(convert(latex.replace(r"\operatorname", r"\text")))
+    try:
+        # The converter would set the letter and the digits of an A-number apart.
+        return str(convert(latex.replace(r"\operatorname", r"\text")))
+    except Exception as error:  # its errors have no other class in common
+        raise NotTypeset(f"could not be typeset: {type(error).__name__}") from error
+
+
+def mathml_or_text(latex: str, text: str) -> str:
+    """Return one <math> element. If need be it holds the plain `text`, and says why."""
+    try:
+        return mathml(latex)
+    except NotTypeset as error:
+        return f"<math><mtext>{escape(f'{text} ({error})')}</mtext></math>"

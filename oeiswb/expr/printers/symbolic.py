@@ -7,10 +7,22 @@ from typing import Any
 
 import sympy
 
+from oeiswb.expr.bounds import Scope
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.printers.text import NAMES
-from oeiswb.expr.tree import INFINITY, SERIES_VARIABLES, Expr, Node, is_test
+from oeiswb.expr.tree import (
+    INFINITY,
+    SERIES_VARIABLES,
+    Expr,
+    Node,
+    binding,
+    is_test,
+    node,
+    plus,
+    substituted,
+)
 
+_ANYWHERE = Scope()
 _TESTS: dict[str, Any] = {
     "<": sympy.Lt,
     "<=": sympy.Le,
@@ -38,11 +50,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "tau": lambda n: sympy.divisor_sigma(n, 0),
     "isqrt": lambda n: sympy.floor(sympy.sqrt(n)),
     "diff": sympy.Derivative,
-    "sum": lambda term, *limits: sympy.Sum(term, limits),
-    "prod": lambda term, *limits: sympy.Product(term, limits),
-    "sumdiv": lambda term, d, n: sympy.Sum(
-        sympy.Piecewise((term, sympy.Eq(sympy.Mod(n, d), 0)), (0, True)), (d, 1, n)
-    ),
     "coeff": lambda series, x, m: (
         sympy.Subs(sympy.Derivative(series, (x, m)), x, 0) / sympy.factorial(m)
     ),
@@ -62,18 +69,45 @@ def _function(name: str) -> Any:
     return type(name, (sympy.Function,), {"eval": classmethod(value)})
 
 
-def _condition(test: Expr) -> Any:
+def _condition(test: Expr, scope: Scope) -> Any:
     if not (isinstance(test, Node) and is_test(test)):
-        return sympy.Ne(in_sympy(test), 0)
-    return _TESTS[test.op](*map(_condition if test.op in ("and", "or") else in_sympy, test.args))
+        return sympy.Ne(in_sympy(test, scope), 0)
+    convert = _condition if test.op in ("and", "or") else in_sympy
+    return _TESTS[test.op](*(convert(part, scope) for part in test.args))
 
 
-def in_sympy(expr: Expr) -> Any:
-    """Convert a tree. Its indexes are symbols with `integer=True`.
+def _over_a_range(expr: Node) -> Expr:
+    """Write a sum over divisors, or a product over prime powers, as one over all numbers to n."""
+    term, (d, *exponent), (n,) = binding(expr)
+    divides = node("==", node("mod", n, d), 0)
+    if expr.op == "sumdiv":
+        return node("sum", node("cases", divides, term, 0), d, 1, n)
+    term = substituted(term, {exponent[0]: node("valuation", n, d)})
+    return node("prod", node("cases", node("and", divides, node("isprime", d)), term, 1), d, 2, n)
+
+
+def _sum_or_product(expr: Node, scope: Scope) -> Any:
+    """Keep an empty sum at 0, and an empty product at 1.
+
+    SymPy follows Karr: its sum from 4 to 1 is minus the sum from 2 to 3. So unless the range is
+    sure not to run backwards, it ends no earlier than one place before its start.
+    """
+    term, (name,), (first, last) = binding(expr)
+    inner = in_sympy(term, scope.with_range(name, first, last))
+    if last != INFINITY and not scope.proves(plus(node("-", last, first), 1)):
+        last = node("max", last, plus(first, -1))
+    limits = in_sympy(name), in_sympy(first, scope), in_sympy(last, scope)
+    return (sympy.Sum if expr.op == "sum" else sympy.Product)(inner, limits)
+
+
+def in_sympy(expr: Expr, scope: Scope = _ANYWHERE) -> Any:
+    """Convert a tree whose variables keep to a `scope`. Indexes are symbols with `integer=True`.
 
     >>> from oeiswb.expr.tree import parsed
-    >>> in_sympy(parsed("sum(binomial(n, k), k, 0, n//2)"))
+    >>> in_sympy(parsed("sum(binomial(n, k), k, 0, n//2)"), Scope().with_range("n", 0, INFINITY))
     Sum(binomial(n, k), (k, 0, floor(n/2)))
+    >>> in_sympy(parsed("sum(j, j, 4, n)"))
+    Sum(j, (j, 4, Max(3, n)))
     """
     match expr:
         case int():
@@ -83,15 +117,21 @@ def in_sympy(expr: Expr) -> Any:
         case str():
             return sympy.Symbol(expr, **({} if expr in SERIES_VARIABLES else {"integer": True}))
         case Node("cases", args):
-            pairs = zip(map(in_sympy, args[1::2]), map(_condition, args[::2]), strict=False)
-            return sympy.Piecewise(*pairs, (in_sympy(args[-1]), True))
+            pairs = zip(args[::2], args[1::2], strict=False)
+            chosen = [(in_sympy(value, scope), _condition(test, scope)) for test, value in pairs]
+            return sympy.Piecewise(*chosen, (in_sympy(args[-1], scope), True))
         case Node("item", (index, *options)):
-            chosen = in_sympy(index)
+            place = in_sympy(index, scope)
             return sympy.Piecewise(
-                *((in_sympy(x), sympy.Eq(chosen, m)) for m, x in enumerate(options))
+                *((in_sympy(x, scope), sympy.Eq(place, m)) for m, x in enumerate(options))
             )
+        case Node("sumdiv" | "prodpe"):
+            return in_sympy(_over_a_range(expr), scope)
+        case Node("sum" | "prod"):
+            return _sum_or_product(expr, scope)
         case Node(name, ()):
             return sympy.Symbol(NAMES.get(name, name))
         case _ if is_test(expr):
-            return sympy.Piecewise((1, _condition(expr)), (0, True))
-    return (_FUNCTIONS.get(expr.op) or _function(expr.op))(*map(in_sympy, expr.args))
+            return sympy.Piecewise((1, _condition(expr, scope)), (0, True))
+    args = tuple(in_sympy(part, scope) for part in expr.args)
+    return (_FUNCTIONS.get(expr.op) or _function(expr.op))(*args)

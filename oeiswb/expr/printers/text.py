@@ -131,6 +131,14 @@ class TextPrinter:
             PRODUCT,
         )
 
+    def product(self, left: str, right: str) -> str:
+        """Join two factors that are printed."""
+        return self.FORMS["*"].format(left, right)
+
+    def variable(self, name: str) -> str:
+        """Print a variable, or a named constant."""
+        return name
+
     def exponent(self, expr: Expr) -> str:
         """Print an exponent."""
         return self.written(expr, ATOM, True, False)
@@ -172,9 +180,10 @@ class TextPrinter:
 
     def form(self, expr: Expr, tight: bool, last: bool) -> tuple[str, int]:
         """Print a tree without brackets, and tell how tightly it binds."""
-        if not isinstance(expr, Node):
-            negative = isinstance(expr, int) and expr < 0
-            return to_text(expr) if isinstance(expr, int) else expr, SUM if negative else ATOM
+        if isinstance(expr, int):
+            return to_text(expr), SUM if expr < 0 else ATOM
+        if isinstance(expr, str):
+            return self.variable(expr), ATOM
         match expr:
             case Node("+" | "-" as op, (left, right)):
                 first = self.written(left, SUM, tight, False)
@@ -184,12 +193,12 @@ class TextPrinter:
                 return f"-{self.written(inner, PRODUCT, tight, last)}", SUM
             case Node("*", (left, right)):
                 factors = self._first_factor(left, tight), self.written(right, PRODUCT, tight, last)
-                return self.FORMS["*"].format(*factors), PRODUCT
+                return self.product(*factors), PRODUCT
             case Node("/", (top, bottom)) if self._goes_first(top, bottom):
                 scale, binder = _before_binder(top) or (top, 1)
                 text, level = self.form(binder, tight, last)
                 scale_text = self.written(node("/", scale, bottom), POWER, tight)
-                return self.FORMS["*"].format(scale_text, text), level
+                return self.product(scale_text, text), level
             case Node("/", (top, bottom)):
                 return self.quotient(top, bottom, tight)
             case Node("^", (base, power)):
