@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from oeiswb.core.errors import TooLargeError, UndefinedTermError
+from oeiswb.core.threads import one_blas_thread
 from oeiswb.expr.expressions import ExpressionError
 from oeiswb.search.context import Context
 from oeiswb.search.engine.judge import judge
@@ -58,6 +59,7 @@ class Engine:
         for step in self.steps:
             self.take(step, having[step.kind.needs])
 
+    @one_blas_thread()
     def take(self, step: Step, targets: Sequence[Target]) -> None:
         """Screen the views of all the targets at once, and then follow each target's leads."""
         views = [

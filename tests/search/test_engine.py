@@ -1,0 +1,54 @@
+"""What the engine does for every kind: it shows a kind's mistakes, and holds BLAS to one thread."""
+
+import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from oeiswb.core.threads import one_blas_thread
+from oeiswb.search.context import Context
+from oeiswb.search.engine.running import Engine
+from oeiswb.search.kind import Kind
+from oeiswb.search.sources import SourceIndex
+from oeiswb.search.target import Target
+
+TERMS = [n**3 + 7 for n in range(1, 21)]
+
+
+def run_kind(cache, solver):
+    """Run a kind that has this solver, and is not registered, and return its matches."""
+    kind = type("Trial", (Kind,), {"group": "sequences", "solve": lambda self, lead: solver()})
+    kind.name = "trial"
+    target = Target(TERMS)
+    Engine(Context(SourceIndex.of(cache), thorough=True), [kind]).run([target])
+    return target.ranked()
+
+
+def blas_threads():
+    return {lib["num_threads"] for lib in threadpool_info() if lib["user_api"] == "blas"}
+
+
+@pytest.fixture
+def two_threads(monkeypatch):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    with threadpool_limits(2, "blas"):
+        if blas_threads() != {2}:
+            pytest.skip("this BLAS has no threads that can be set")
+        yield
+
+
+def test_a_search_uses_one_blas_thread_and_gives_the_others_back(cache, two_threads):
+    seen = []
+    run_kind(cache, lambda: seen.append(blas_threads()) or [])
+    assert (seen, blas_threads()) == ([{1}], {2})
+    with pytest.raises(ZeroDivisionError):
+        run_kind(cache, lambda: 1 // 0)
+    assert blas_threads() == {2}
+
+
+def test_searches_that_overlap_give_the_threads_back_when_the_last_ends(two_threads):
+    first, second = one_blas_thread(), one_blas_thread()
+    first.__enter__()
+    second.__enter__()
+    first.__exit__(None, None, None)
+    assert blas_threads() == {1}
+    second.__exit__(None, None, None)
+    assert blas_threads() == {2}
