@@ -30,4 +30,5 @@ SequenceLike: TypeAlias = (
     | Iterable[Iterable[SupportsIndex]]
     | Matrix
     | Callable[[int], int]
+    | Callable[[int, int], int]
 )

@@ -7,7 +7,7 @@
 | a sequence or an order built from the catalogue | the calls that built it                       |
 | a list or a vector                              | its terms                                     |
 | nested lists or a matrix                        | its terms, read as `explain` reads the table  |
-| any other `Seq`, or a function of n             | its first `ENDLESS_TERMS` terms               |
+| any other `Seq`, a function of n or of n and k  | its first `ENDLESS_TERMS` terms               |
 | an iterator                                     | its terms, up to `ITERATOR_TERMS` of them     |
 """
 
@@ -19,10 +19,11 @@ from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import InputError
 from oeiswb.core.inputs import ENDLESS_TERMS, ITERATOR_TERMS, SequenceLike
 from oeiswb.core.sequence import Built, Finite, Seq
-from oeiswb.expr.expressions import Expression, as_function
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import RULE_VARIABLES
 from oeiswb.formats.reader import read
 from oeiswb.orders import Order
+from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, call
 
@@ -90,7 +91,7 @@ def as_recipe(given: SequenceLike | Order) -> Recipe:
         if recipe := given.built and _call(given.built):
             return recipe
         raise InputError(f"{given} has no recipe. Use an order that `oeiswb families` lists.")
-    return _of_sequence(Seq(as_function(given))) if callable(given) else _of_data(given)
+    return _of_sequence(function_as_sequence(given)) if callable(given) else _of_data(given)
 
 
 def as_recipes(given: SequenceLike | Iterable[SequenceLike]) -> list[Recipe]:

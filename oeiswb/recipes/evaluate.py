@@ -5,8 +5,9 @@ from typing import Any, Protocol
 from oeiswb.core.errors import InputError, NotCachedError
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.sequence import Seq
-from oeiswb.expr.expressions import Expression, as_function
+from oeiswb.expr.expressions import Expression
 from oeiswb.orders import Order
+from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
 
@@ -45,7 +46,7 @@ def evaluate(recipe: SequenceLike, cache: Library | None = None) -> Seq:
     if isinstance(recipe, Seq):
         return recipe
     if callable(recipe):
-        return Seq(as_function(recipe), "<function>")
+        return function_as_sequence(recipe)
     recipe = as_recipe(recipe)
     if is_order(recipe):
         raise InputError(

@@ -19,9 +19,10 @@ def _own_rows(table: Rows, terms: list[int]) -> list[list[int]]:
 
 
 def as_subject(given: SequenceLike, cache: Library) -> Any:
-    """Turn a recipe, a `Seq` or a function of n into what a user could have typed instead.
+    """Turn a recipe, a `Seq` or a function into what a user could have typed instead.
 
-    A cached entry becomes its A-number, and a table with uneven rows becomes those rows.
+    A cached entry becomes its A-number, and a table with uneven rows becomes those rows, as does
+    the triangle of a function of n and k.
     Of a sequence that may have no end, the first `ENDLESS_TERMS` terms are taken.
     Text, lists and matrices are returned as they are.
 
@@ -41,4 +42,5 @@ def as_subject(given: SequenceLike, cache: Library) -> Any:
     terms = sequence.prefix(ENDLESS_TERMS).at_least_one()
     rows = _own_rows(sequence, terms) if isinstance(sequence, Rows) else []
     is_uneven = len(rows) > 2 and any(len(row) != n for n, row in enumerate(rows, 1))
-    return rows if is_uneven else terms
+    is_a_function = not isinstance(given, RecipeNode | Seq)
+    return rows if is_uneven or (rows and is_a_function) else terms

@@ -38,6 +38,7 @@ GUISES = {
     "entry": lambda cache: cache.sequence("A007318"),
     "built": lambda _: wb.triangle("binomial(n, k)"),
     "endless Seq": lambda _: Seq(wb.triangle("binomial(n, k)")),
+    "function of n and k": lambda _: comb,
     "Array": lambda _: wb.Array(lambda i, j: comb(i + j - 2, i - 1)),
     "list": lambda _: PASCAL,
     "iterator": lambda _: iter(PASCAL),
