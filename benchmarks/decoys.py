@@ -15,9 +15,8 @@ from oeiswb.search.arrays.array_kind import WIDTH
 from oeiswb.search.arrays.shapes import Shapes, search_orders
 from oeiswb.search.context import Context
 from oeiswb.search.engine import judge
-from oeiswb.search.engine.judge import LONG_AGREEMENT
 from oeiswb.search.engine.running import Engine
-from oeiswb.search.evidence.prices import SWEEP_THRESHOLD, THRESHOLD
+from oeiswb.search.evidence.prices import LONG_AGREEMENT, SWEEP_THRESHOLD, THRESHOLD
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target
 

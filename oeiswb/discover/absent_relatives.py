@@ -22,6 +22,7 @@ from oeiswb.kinds.lines.tracing import operation_cost
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, Recipe, walk
 from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.prices.ranking import PRIOR_TABLES, RELATIVE_BITS, REPEAT_RELATIVE_BITS
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.lines.operations import Operation
 from oeiswb.search.lines.tables import Table, entry_target, table_of
@@ -30,11 +31,8 @@ from oeiswb.search.views.table_shapes import is_square, is_stated_table
 
 _ANY_TABLE = Entry(1)
 _OPERATION_OF = {operation.apply(_ANY_TABLE): operation for operation in OPERATIONS}
-_PRIOR_TABLES = 40  # before a sweep, each operation counts for this much times 2^-cost
 _TABLES_PER_CANDIDATE = 10
 _TRIES_PER_CANDIDATE = 60
-_REPEAT_BITS = 1.5  # for each doubling of the earlier candidates with the same table or operation
-_FEWEST_BITS = 20.0
 _RUN, _MOST_SHIFT = 20, 4
 
 
@@ -59,7 +57,7 @@ class Frequencies:
 
     def merit(self, table: Table, operation: Operation) -> float:
         """Return log2 of about how many tables of this shape have that relative as an entry."""
-        prior = _PRIOR_TABLES * 2 ** -operation_cost(operation) / (1 + OPERATIONS.index(operation))
+        prior = PRIOR_TABLES * 2 ** -operation_cost(operation) / (1 + OPERATIONS.index(operation))
         return log2(self._counts[table.square, operation] + prior)
 
     def reason(self, table: Table, operation: Operation, own: Relative) -> str:
@@ -81,7 +79,7 @@ def is_acceptable(table: Table, operation: Operation, own: Relative) -> bool:
         return False  # it is its other bisection, padded
     if operation not in TABLE_OPERATIONS and 2 * own.terms.count(0) > len(own.terms):
         return False  # it is a sequence with zeros put between its terms
-    return sum(surprises(own.terms)) >= _FEWEST_BITS
+    return sum(surprises(own.terms)) >= RELATIVE_BITS
 
 
 def candidate(cache: Cache, own: Relative, reason: str) -> Candidate:
@@ -138,7 +136,7 @@ def absent_relatives(
     while waiting and tries and len(chosen) < top:
         last, k = heappop(waiting)
         merit, table, operation = options[k]
-        now = _REPEAT_BITS * log2((1 + taken[table]) * (1 + taken[operation])) - merit
+        now = REPEAT_RELATIVE_BITS * log2((1 + taken[table]) * (1 + taken[operation])) - merit
         if now > last:
             heappush(waiting, (now, k))
             continue

@@ -33,6 +33,13 @@ from oeiswb.recipes.tree import (
 from oeiswb.search.arrays.shapes import SLOTS, bare_cost, blank, fill
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.evidence.prices.ranking import (
+    COMPOSITION_BITS,
+    LISTED_SHORT,
+    REARRANGED_FAME,
+    REPEAT_BITS,
+    VARIANT_BITS,
+)
 from oeiswb.search.evidence.surprise import is_trivial, names_a_table, surprises
 from oeiswb.search.sources import DROPS, SourceIndex
 
@@ -45,13 +52,6 @@ _ORDERS = 8
 _SOURCES = 600
 _PAIRED_SOURCES = 25
 _MOST_DIGITS_BITS = 200
-_FEWEST_BITS = 30
-_REARRANGED_FAME = 8.0  # rearranging a less famous entry is mostly mirroring a table
-# What a candidate loses, in bits, for each doubling of those before it that share its family, or a
-# source, or both.
-_REPEAT_BITS = 1.0
-_VARIANT_BITS = 3.0
-_LISTED_SHORT = 20  # in a list up to this long, variety counts in full; in longer ones, less
 
 
 def split(recipe: Call) -> tuple[Call, list[Recipe]]:
@@ -90,7 +90,7 @@ class Popularity:
         for recipe in recipes:
             if not is_array(recipe) or not tables.isdisjoint(sources(recipe)):
                 continue
-            if recipe.name != "place" or source_index.fame(sources(recipe)[0]) >= _REARRANGED_FAME:
+            if recipe.name != "place" or source_index.fame(sources(recipe)[0]) >= REARRANGED_FAME:
                 form, used = split(recipe)
                 self.families[recipe.name] += 1
                 self.forms[form] += 1
@@ -186,7 +186,7 @@ def _novel_terms(
     if len(terms) < CANDIDATE_TERMS or start in seen or max(start).bit_length() > _MOST_DIGITS_BITS:
         return None
     seen.add(start)
-    if is_trivial(terms) or is_trivial(start) or sum(surprises(terms)) < _FEWEST_BITS:
+    if is_trivial(terms) or is_trivial(start) or sum(surprises(terms)) < COMPOSITION_BITS:
         return None
     return None if entries_like(source_index.cache, start, loosely=True) else terms
 
@@ -208,13 +208,13 @@ def choose(
     chosen: list[Candidate] = []
     taken: Counter[object] = Counter()
     seen: set[tuple[int, ...]] = set()
-    variety = min(1.0, _LISTED_SHORT / max(top, 1))
+    variety = min(1.0, LISTED_SHORT / max(top, 1))
     while waiting and len(chosen) < top:
         last, demerit, k, recipe = heappop(waiting)
         used = frozenset(undropped(source)[0] for source in split(recipe)[1])
         shared = log2(1 + taken[recipe.name]) + max(log2(1 + taken[source]) for source in used)
         now = demerit + variety * (
-            _REPEAT_BITS * shared + _VARIANT_BITS * log2(1 + taken[recipe.name, used])
+            REPEAT_BITS * shared + VARIANT_BITS * log2(1 + taken[recipe.name, used])
         )
         if now > last:
             heappush(waiting, (now, demerit, k, recipe))

@@ -14,10 +14,9 @@ from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Rel
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.engine.stating import stated
+from oeiswb.search.evidence.prices.ranking import REPEAT_POINTS
 
 SHORT_LIST = 100  # of the formulas and links that entries lack, in JSON and CSV
-
-_REPEAT_BITS = 1.0  # what a finding loses for each doubling of those like it that come before
 
 
 @displayed
@@ -60,7 +59,7 @@ class Discovery:
             if match.worth > 0 and not match.recorded and match.number not in merits:
                 alike = (match.method, *match.sources)
                 repeats = sum(log2(1 + seen[trait]) for trait in alike)
-                merits[match.number] = (match.worth - _REPEAT_BITS * repeats, match)
+                merits[match.number] = (match.worth - REPEAT_POINTS * repeats, match)
                 seen.update(alike)
         return [match for _, match in sorted(merits.values(), key=lambda pair: -pair[0])]
 

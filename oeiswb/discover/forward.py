@@ -26,8 +26,9 @@ from oeiswb.guess.modular import WEIGHTS, combination
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Recipe, call, dropped, undropped
 from oeiswb.search.arrays.shapes import Shapes, blank, fill, search_orders, templates
-from oeiswb.search.engine.judge import LONG_AGREEMENT, judge
+from oeiswb.search.engine.judge import judge
 from oeiswb.search.evidence.costs import recipe_cost
+from oeiswb.search.evidence.prices import LONG_AGREEMENT
 from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Proposal

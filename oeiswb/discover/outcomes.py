@@ -10,10 +10,10 @@ from oeiswb.discover.entry_text import entry_text, line_saying
 from oeiswb.discover.priority import priority
 from oeiswb.discover.suspects import place, suspicion
 from oeiswb.recipes.tree import sources
-from oeiswb.search.engine.judge import LONG_AGREEMENT
 from oeiswb.search.engine.selection import different
 from oeiswb.search.engine.stating import stated
-from oeiswb.search.evidence.prices import MAX_TERM_BITS, SWEEP_THRESHOLD
+from oeiswb.search.evidence.prices import LONG_AGREEMENT, SWEEP_THRESHOLD
+from oeiswb.search.evidence.prices.terms import MAX_TERM_BITS
 from oeiswb.search.target import Target, Verdict
 
 

@@ -8,6 +8,21 @@ import re
 from collections.abc import Mapping
 
 from oeiswb.core.anumbers import cited
+from oeiswb.search.evidence.prices.ranking import (
+    AMPLE_BITS,
+    BASE_POINTS,
+    BITS_PER_POINT,
+    CHARACTERS_PER_POINT,
+    COUNTING_POINTS,
+    LEAST_POINTS,
+    LIKELY_KNOWN_POINTS,
+    LINK_POINTS,
+    OBSCURE_FAME,
+    OBVIOUS_LENGTH,
+    POINTS_PER_FAME,
+    SAME_BATCH,
+    TABLE_POINTS,
+)
 from oeiswb.search.target import Target, Verdict
 
 _GIVES_A_FORMULA = re.compile(
@@ -20,20 +35,6 @@ _NAMES_A_MIRROR = re.compile(
     r"mirror|revers|reflect|transpos|creasing|scending|falling|rising", re.I
 )
 _COUNTS = re.compile(r"\bnumber of\b", re.I)
-_SAME_BATCH = 300  # entries so close in number mostly have one author, who has linked them
-
-_BASE_POINTS = 6.0
-_LEAST_POINTS = 0.01
-_AMPLE_BITS = 80.0  # a higher score makes a finding no more welcome
-_BITS_PER_POINT = 20.0
-_CHARACTERS_PER_POINT = 40.0
-_OBSCURE_FAME = 3.0  # better known entries have had more readers, who have added more formulas
-_POINTS_PER_FAME = 0.7
-_TABLE_POINTS = 2.0  # contributors routinely fit rules to sequences, and seldom to tables
-_LINK_POINTS = 2.0
-_COUNTING_POINTS = 2.0  # where a name says what is counted, a formula is news and no restatement
-_OBVIOUS_LENGTH = 28  # of a formula such as T(n,k) = n + k, which the author will have seen
-_LIKELY_KNOWN_POINTS = 4.0
 
 
 def _link_points(target: Target, linked: Mapping[int, str]) -> float | None:
@@ -45,11 +46,11 @@ def _link_points(target: Target, linked: Mapping[int, str]) -> float | None:
         return None
     names = [target.name, *linked.values()]
     signs = [
-        any(abs(number - (target.number or 0)) <= _SAME_BATCH for number in linked),
+        any(abs(number - (target.number or 0)) <= SAME_BATCH for number in linked),
         any(map(_NAMES_A_MIRROR.search, names)),
         bool(_GIVES_A_FORMULA.search(target.name)),
     ]
-    return _LINK_POINTS - _LIKELY_KNOWN_POINTS * sum(signs)
+    return LINK_POINTS - LIKELY_KNOWN_POINTS * sum(signs)
 
 
 def priority(target: Target, verdict: Verdict, formula: str, names: Mapping[int, str]) -> float:
@@ -62,16 +63,16 @@ def priority(target: Target, verdict: Verdict, formula: str, names: Mapping[int,
         points = _link_points(target, linked)
     else:
         points = (
-            None if _GIVES_A_FORMULA.search(target.name) else _TABLE_POINTS * target.is_known_table
+            None if _GIVES_A_FORMULA.search(target.name) else TABLE_POINTS * target.is_known_table
         )
     if points is None:
         return 0.0
     points += (
-        _BASE_POINTS
-        + min(verdict.score, _AMPLE_BITS) / _BITS_PER_POINT
-        - len(formula) / _CHARACTERS_PER_POINT
-        + _COUNTING_POINTS * bool(_COUNTS.search(target.name))
-        - _LIKELY_KNOWN_POINTS * (len(formula) < _OBVIOUS_LENGTH and not linked)
-        - _POINTS_PER_FAME * max(0.0, target.fame - _OBSCURE_FAME)
+        BASE_POINTS
+        + min(verdict.score, AMPLE_BITS) / BITS_PER_POINT
+        - len(formula) / CHARACTERS_PER_POINT
+        + COUNTING_POINTS * bool(_COUNTS.search(target.name))
+        - LIKELY_KNOWN_POINTS * (len(formula) < OBVIOUS_LENGTH and not linked)
+        - POINTS_PER_FAME * max(0.0, target.fame - OBSCURE_FAME)
     )
-    return max(points, _LEAST_POINTS)
+    return max(points, LEAST_POINTS)

@@ -11,6 +11,7 @@ from oeiswb.discover.results import Relative
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.evidence.occurrences import entries_like
+from oeiswb.search.evidence.prices.terms import SCALED_TERMS
 from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.lines.operations import LINES, Operation, alignments
 from oeiswb.search.lines.tables import Table, terms_of
@@ -26,7 +27,6 @@ LINE_TERMS = 30
 TABLE_TERMS = 55
 
 _FEWEST_TERMS = 6
-_SCALED_TERMS = 8  # on which an entry must agree up to a factor, if the relative has so many
 _SKIPPED = 2
 
 
@@ -46,7 +46,7 @@ def _multiples(cache: Cache, terms: Sequence[int]) -> Iterator[int]:
         alternating = (tuple(-x if k % 2 else x for k, x in enumerate(run)) for run in plain)
         for signed in dict.fromkeys([*plain, *alternating]):
             for source in index.find(dict(enumerate(signed, 1)), "scale"):
-                if len(index.terms(source.number)) - source.drop >= min(len(own), _SCALED_TERMS):
+                if len(index.terms(source.number)) - source.drop >= min(len(own), SCALED_TERMS):
                     yield source.number
 
 

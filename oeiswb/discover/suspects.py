@@ -12,22 +12,23 @@ from oeiswb.cache.store import Cache
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import layout_of
 from oeiswb.recipes.tree import Listed, sources, walk
+from oeiswb.search.evidence.prices.typos import (
+    CHARACTERS_PER_TERM,
+    LARGE_TERM,
+    LARGE_TERMS_PER_START,
+    LAST_ROWS,
+    LONG_RULE_BITS,
+    SHORT_PERIOD,
+    SHORT_RULE_BITS,
+    SIGNS_IN_A_TABLE,
+    SMALL_FACTOR,
+    SPECIAL_TERMS,
+    SURE_SUSPECT_BITS,
+    SUSPECT_BITS,
+    TERMS_PER_START,
+)
 from oeiswb.search.target import Target, Verdict
 
-AMPLE_BITS = 40.0
-
-_SPECIAL_TERMS = 6  # the first terms, or the first three rows, are often set by definition
-_TERMS_PER_START = 8  # small terms, for each one that a recurrence starts from
-_LARGE_TERMS_PER_START = 4
-_LARGE = 1 << 20
-_CHARACTERS_PER_TERM = 5  # a longer rule was fitted to most of the terms
-_SIGNS_IN_A_TABLE = 2  # a rule in two variables is seldom a look-alike
-_SHORT_PERIOD = 3
-_SMALL_FACTOR = 1000
-_LAST_ROWS = 1.3
-# What a rule may cost, with the term that it misses: if it uses entries, and if it does not.
-_SHORT_RULE_BITS, _LONG_RULE_BITS = 50.0, 100.0
-_MOST_POINTS = 200.0
 _ARITHMETIC = re.compile(
     r"floor|ceiling|round|\[\]|nearest|beatty|digit|\bbase\b|binary|decimal|prime|divis|divid|factor\b"
     r"|numerator|denominator|gcd|lcm|smallest|least|largest|greatest|m(?:ax|in)im|\bmod|morphism"
@@ -39,16 +40,14 @@ _ARITHMETIC = re.compile(
 def _is_off_by_a_factor(has: int, should_be: int) -> bool:
     """Tell a term that has lost or gained a small factor, as one of a reduced fraction does."""
     small, large = sorted((abs(has), abs(should_be)))
-    return large - small > 1 and (
-        not small or (not large % small and large < _SMALL_FACTOR * small)
-    )
+    return large - small > 1 and (not small or (not large % small and large < SMALL_FACTOR * small))
 
 
 def _is_a_simple_fraction_of(has: int, should_be: int) -> bool:
     """Tell a large term that is, say, 7/6 of the rule's. No slip of the hand does that."""
     common = gcd(has, should_be)
     parts = {abs(has) // common, abs(should_be) // common}
-    return common > _LARGE and max(parts) < _SMALL_FACTOR and parts not in ({1}, {1, 10})
+    return common > LARGE_TERM and max(parts) < SMALL_FACTOR and parts not in ({1}, {1, 10})
 
 
 def _is_where_a_table_rule_ends(target: Target, verdict: Verdict) -> bool:
@@ -58,10 +57,10 @@ def _is_where_a_table_rule_ends(target: Target, verdict: Verdict) -> bool:
     entries, that rule holds until the fourth column grows long enough to show a rule of its own.
     """
     known, position = len(target.terms), verdict.first_difference or 0
-    if verdict.origin.group == "sequences" or known - position > _LAST_ROWS * sqrt(2 * known):
+    if verdict.origin.group == "sequences" or known - position > LAST_ROWS * sqrt(2 * known):
         return False
     borrowed = set(sources(verdict.recipe)) - set(target.cited)
-    return sum(target.bits) - verdict.score > (_SHORT_RULE_BITS if borrowed else _LONG_RULE_BITS)
+    return sum(target.bits) - verdict.score > (SHORT_RULE_BITS if borrowed else LONG_RULE_BITS)
 
 
 def suspicion(target: Target, verdict: Verdict) -> float:
@@ -73,26 +72,26 @@ def suspicion(target: Target, verdict: Verdict) -> float:
     if not (position and verdict.lone and verdict.value is not None):
         return 0.0
     start = max((len(p.terms) for p in walk(verdict.recipe) if isinstance(p, Listed)), default=0)
-    is_large, is_last = max(map(abs, terms)) > _LARGE, position == len(terms)
-    needed = start * (_LARGE_TERMS_PER_START if is_large else _TERMS_PER_START)
+    is_large, is_last = max(map(abs, terms)) > LARGE_TERM, position == len(terms)
+    needed = start * (LARGE_TERMS_PER_START if is_large else TERMS_PER_START)
     if (
-        position <= max(_SPECIAL_TERMS, start + 1)
+        position <= max(SPECIAL_TERMS, start + 1)
         or len(terms) < needed
-        or verdict.score < AMPLE_BITS
+        or verdict.score < SUSPECT_BITS
         or _is_a_simple_fraction_of(terms[position - 1], verdict.value)
         or _is_where_a_table_rule_ends(target, verdict)
     ):
         return 0.0
-    is_unwieldy = len(str(verdict.recipe)) > _CHARACTERS_PER_TERM * len(terms)
+    is_unwieldy = len(str(verdict.recipe)) > CHARACTERS_PER_TERM * len(terms)
     signs = [
         is_last,
         bool(_ARITHMETIC.search(target.name)),
         _is_off_by_a_factor(terms[position - 1], verdict.value),
-        verdict.doubt > 0 or (start > _SHORT_PERIOD and not is_large) or is_unwieldy,
+        verdict.doubt > 0 or (start > SHORT_PERIOD and not is_large) or is_unwieldy,
     ]
-    if sum(signs) > (_SIGNS_IN_A_TABLE if verdict.origin.group == "tables" else 1):
+    if sum(signs) > (SIGNS_IN_A_TABLE if verdict.origin.group == "tables" else 1):
         return 0.0
-    share = min(verdict.score / _MOST_POINTS, 1.0)
+    share = min(verdict.score / SURE_SUSPECT_BITS, 1.0)
     return share + (0 if is_last else 1 if any(signs) else 2)
 
 

@@ -12,13 +12,13 @@ from oeiswb.cache.swept import Listing, listings, read_in_bulk
 from oeiswb.core.workers import few_collections
 from oeiswb.discover.changes import sought_key
 from oeiswb.discover.outcomes import outcome
-from oeiswb.discover.suspects import AMPLE_BITS
 from oeiswb.expr.expressions import Number
 from oeiswb.kinds import all_kinds
 from oeiswb.recipes.tree import sources
 from oeiswb.search.context import Context
 from oeiswb.search.engine.prefixes import carry, seek_near_misses
 from oeiswb.search.engine.running import Engine
+from oeiswb.search.evidence.prices.typos import SUSPECT_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.lines.tables import target_of
 from oeiswb.search.sources import Source, SourceIndex
@@ -75,7 +75,7 @@ def _is_settled(target: Target) -> bool:
     return any(
         verdict.lone or (verdict.matches and not _may_hide_a_term(target, verdict))
         for verdict in target.verdicts.values()
-        if verdict and verdict.score >= AMPLE_BITS
+        if verdict and verdict.score >= SUSPECT_BITS
     )
 
 

@@ -12,7 +12,6 @@ from oeiswb.core.progress import SILENT, Progress
 from oeiswb.explain.answers import answers_for
 from oeiswb.explain.explanation import Answer, Explanation
 from oeiswb.explain.longer_entry import lengthened
-from oeiswb.explain.near_misses import NEAR_AGREEMENT
 from oeiswb.explain.parts import Part, parts_of
 from oeiswb.explain.stages import search
 from oeiswb.explain.subject import Subject, subjects
@@ -23,6 +22,7 @@ from oeiswb.search.engine.running import Step
 from oeiswb.search.engine.selection import by_preference, contenders
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD, WELL_EXPLAINED_BITS
+from oeiswb.search.evidence.prices.typos import NEAR_AGREEMENT
 from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin, Target, Verdict

@@ -10,10 +10,10 @@ from itertools import product
 
 from oeiswb.formats.reading import Term
 from oeiswb.guess.nullspace import relations
+from oeiswb.search.evidence.prices.typos import SPARE_TERMS_AT_A_GAP
 
 _MOST_TERMS = 60
 _MOST_UNKNOWNS = 12
-_SPARE = 2  # known terms beyond those that fix the rule
 
 # The order r, the degree of the p_i, and the number of coefficients of q; the smallest first.
 _ANSATZE = sorted(
@@ -52,7 +52,7 @@ def filled_by_a_rule(terms: Sequence[Term]) -> list[int] | None:
         windows = ((n, head[n : n + order + 1]) for n in range(len(head) - order))
         rows = [_row([t or 0 for t in w], n, degree, free) for n, w in windows if None not in w]
         spare = len(head) - head.count(None) - order - unknowns
-        if unknowns > min(len(rows), _MOST_UNKNOWNS) or spare < _SPARE or not rows:
+        if unknowns > min(len(rows), _MOST_UNKNOWNS) or spare < SPARE_TERMS_AT_A_GAP or not rows:
             continue
         for rule in relations(rows)[:1]:
             if _solved(filled := list(terms), rule, order, degree, free):

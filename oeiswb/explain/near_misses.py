@@ -17,19 +17,21 @@ from oeiswb.search.engine.judge import assess, judge
 from oeiswb.search.engine.prefixes import carry_from, seek_near_misses
 from oeiswb.search.engine.running import Engine
 from oeiswb.search.evidence.costs import recipe_cost
-from oeiswb.search.evidence.prices import TYPO_BITS, WELL_EXPLAINED_BITS
+from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
+from oeiswb.search.evidence.prices.typos import (
+    NEAR_AGREEMENT,
+    SHORTEST_RULE_BITS,
+    SPECIAL_TERMS,
+    TYPO_BITS,
+)
 from oeiswb.search.kind import QUICK, Proposal
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin, Target
-
-NEAR_AGREEMENT = 8
 
 _PREFIXES = (NEAR_AGREEMENT, 15, 21, 36)
 # Costlier kinds propose from the first dozen terms anyway, so only shorter prefixes can help them.
 _SHORT_PREFIX, _SHORT_EFFORT = 11, 40.0
 _LOOKED_UP = 30
-_SHORTEST_RULE_BITS = 6.0
-_SPECIAL_TERMS = 6  # the first terms, or the first three rows, are often set by definition
 _ROWS_LEFT_OUT = slice(3, 10)
 
 
@@ -85,7 +87,7 @@ def _drop_patches(target: Target) -> None:
     scores = [
         verdict.score + sum(target.bits[position - 1 : position]) - TYPO_BITS
         for verdict in target.ranked(whole=False)
-        if verdict.lone and (position := verdict.first_difference or 0) > _SPECIAL_TERMS
+        if verdict.lone and (position := verdict.first_difference or 0) > SPECIAL_TERMS
     ]
     if scores and max(scores) > target.best:
         for match in target.ranked():
@@ -103,7 +105,7 @@ def may_hide_a_typo(target: Target) -> bool:
         return False  # it is long because it writes its source out
     cost = sum(target.bits) - target.best
     if matches[0].origin.group in ("paper", "tables"):
-        return cost > TYPO_BITS + _SHORTEST_RULE_BITS
+        return cost > TYPO_BITS + SHORTEST_RULE_BITS
     return cost > WELL_EXPLAINED_BITS and all(match.origin.relates for match in matches)
 
 

@@ -14,7 +14,8 @@ from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.families.slices import column, diagonal, row, row_sums
 from oeiswb.search.evidence.costs import source_cost
 from oeiswb.search.evidence.occurrences import entries_like
-from oeiswb.search.evidence.surprise import FEW_VALUES, is_sorted, surprises
+from oeiswb.search.evidence.prices.terms import FEW_VALUES
+from oeiswb.search.evidence.surprise import is_sorted, surprises
 from oeiswb.search.target import Target
 from oeiswb.search.views.table_shapes import likely_widths, row_starts
 

@@ -18,6 +18,7 @@ from oeiswb.recipes.tree import Recipe
 from oeiswb.search.evidence.costs import source_cost
 from oeiswb.search.evidence.prices import (
     CITED_FAME,
+    CLEAR_RULE_TERMS,
     FAMILIAR_FAME,
     NON_TABLE_SURPLUS_BITS,
     RIVAL_FAME,
@@ -26,12 +27,12 @@ from oeiswb.search.evidence.prices import (
     SURPLUS_BITS,
     WELL_KNOWN_FAME,
 )
-from oeiswb.search.evidence.surprise import SCORED_TERMS, is_degenerate, is_trivial, surprises
+from oeiswb.search.evidence.prices.terms import SCORED_TERMS
+from oeiswb.search.evidence.surprise import is_degenerate, is_trivial, surprises
 from oeiswb.search.plain_rules import PlainRule, plain_rule
 from oeiswb.search.sources import DROPS, Fit, Source, SourceIndex
 from oeiswb.search.target import Target
 
-_CLEAR_RULE_TERMS = 6  # a rule that predicts so many terms is no accident
 _STATES_A_RULE = re.compile(
     r"^(?:a\(n\) =|Expansion of|Period|Powers of|Multiples of)|repeat", re.I
 )
@@ -69,7 +70,7 @@ def _agreement(rule: PlainRule, terms: Sequence[int]) -> int:
 
 
 def _surplus(terms: Sequence[int], shown: Sequence[int], fame: float) -> float:
-    """Return what the terms shown are worth, less the bits that it takes to choose this entry."""
+    """Return what the terms shown earn, less the bits that it takes to choose this entry."""
     if is_trivial(shown):  # a cycle or a progression, which the entry must keep up
         return inf if is_trivial(terms) else 0.0
     return sum(surprises(shown)) - source_cost(fame)
@@ -89,7 +90,7 @@ def _standing(
     if not rule or agreed < len(reached):
         return _Standing(False, -inf if patches else _surplus(terms, shown, fame))
     if agreed < len(terms):  # it only begins like the rule
-        clear = len(reached) - rule.fitted >= _CLEAR_RULE_TERMS
+        clear = len(reached) - rule.fitted >= CLEAR_RULE_TERMS
         rival = fame >= (RIVAL_FAME if clear else FAMILIAR_FAME)
         return _Standing(False, inf if rival and not patches else -inf, rule)
     name = source_index.cache.names([number])[number]

@@ -12,7 +12,8 @@ from oeiswb.core.anumbers import cited
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.evidence.free_terms import free_positions
 from oeiswb.search.evidence.prices import THRESHOLD
-from oeiswb.search.evidence.surprise import SCORED_TERMS, evidence_bits, names_a_table
+from oeiswb.search.evidence.prices.terms import SCORED_TERMS
+from oeiswb.search.evidence.surprise import evidence_bits, names_a_table
 
 if TYPE_CHECKING:
     from oeiswb.search.sources import SourceIndex

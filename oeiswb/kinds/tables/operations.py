@@ -21,7 +21,7 @@ from oeiswb.expr.parameters import compiled
 from oeiswb.guess.modular import WEIGHTS, combination, reduce
 from oeiswb.recipes.tree import Call, Entry, call
 from oeiswb.search.evidence.costs import recipe_cost
-from oeiswb.search.evidence.prices import SECOND_STATEMENT_BITS
+from oeiswb.search.evidence.prices.ranking import SECOND_STATEMENT_BITS
 from oeiswb.search.evidence.surprise import names_a_table
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Lead, Proposal

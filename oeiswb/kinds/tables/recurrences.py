@@ -20,9 +20,9 @@ from oeiswb.search.evidence.prices import (
     LONG_RECIPE_BITS,
     RECURRENCE_BITS,
     SAME_ROW_BITS,
-    SECOND_STATEMENT_BITS,
     WELL_EXPLAINED_BITS,
 )
+from oeiswb.search.evidence.prices.ranking import SECOND_STATEMENT_BITS
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.tables.edges import TOP_ROWS, Cell, Edge, cells_on, edges_through, with_edges
 from oeiswb.search.tables.lines import Line, Sources

@@ -14,7 +14,8 @@ from oeiswb.core.vectors import Vector
 from oeiswb.guess.modular import WEIGHTS
 from oeiswb.search.arrays.array_kind import Block, pairs
 from oeiswb.search.context import Context
-from oeiswb.search.evidence.surprise import FEW_VALUES, is_sorted, is_sparse
+from oeiswb.search.evidence.prices.terms import FEW_VALUES
+from oeiswb.search.evidence.surprise import is_sorted, is_sparse
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.views import View

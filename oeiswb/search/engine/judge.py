@@ -22,19 +22,19 @@ from oeiswb.search.evidence.objections import (
 )
 from oeiswb.search.evidence.prices import (
     CITED_FAME,
+    LONG_AGREEMENT,
+    MOST_EARLY_GAPS,
     NON_TABLE_BITS,
     PATTERN_BITS,
+    SHORT_TABLE_CELLS,
     SPARE_TERMS,
     THRESHOLD,
 )
-from oeiswb.search.evidence.surprise import FEW_VALUES, surprises
+from oeiswb.search.evidence.prices.terms import FEW_VALUES
+from oeiswb.search.evidence.surprise import surprises
 from oeiswb.search.kind import Proposal
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target, Verdict
-
-LONG_AGREEMENT = 20
-_TEN_ROWS = 55  # cells of a triangle
-_MOST_EARLY_GAPS = 2  # unknown terms among an entry's first LONG_AGREEMENT
 
 
 def _shortens(recipe: Recipe) -> bool:
@@ -113,7 +113,7 @@ def _few_values_price(target: Target, proposal: Proposal, cost: float) -> float:
     a plain pattern, is paid twice.
     """
     terms = target.terms
-    if len(target.positions) >= _TEN_ROWS or len(set(map(abs, terms))) > len(terms) / 3:
+    if len(target.positions) >= SHORT_TABLE_CELLS or len(set(map(abs, terms))) > len(terms) / 3:
         return 0.0
     parts = (part for part in walk(proposal.recipe) if isinstance(part, Call))
     if all(part.definition.category != "table" for part in parts):
@@ -156,7 +156,7 @@ def assess(
     except InputError:
         return None
     gaps = sum(p <= LONG_AGREEMENT for p in result.unknown)
-    if target.number and gaps > _MOST_EARLY_GAPS and not _shortens(recipe):
+    if target.number and gaps > MOST_EARLY_GAPS and not _shortens(recipe):
         return None  # a source so short shows only the array's edges
     if not _goes_on(sequence, len(target.terms), proposal.ahead):
         return None

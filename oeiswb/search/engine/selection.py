@@ -9,20 +9,20 @@ from oeiswb.core.sequence import Seq
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe, is_array, sources
 from oeiswb.search.engine.stating import stated
-from oeiswb.search.evidence.prices import (
+from oeiswb.search.evidence.prices import RUNNER_UP_BITS
+from oeiswb.search.evidence.prices.ranking import (
+    AS_BRIEF,
     FORMULA_FIRST_BITS,
-    RUNNER_UP_BITS,
     RUNS_OUT_BITS,
     SECOND_STATEMENT_BITS,
-    TELLING_BITS,
 )
+from oeiswb.search.evidence.prices.terms import TELLING_BITS
 from oeiswb.search.kind import REGISTRY
 from oeiswb.search.target import Target, Verdict
 
 MOST_REPORTED = 3
 _LOOKED_AHEAD = 25
 _MOST_CONSIDERED = 12
-_AS_BRIEF = 2  # characters by which a formula may be longer than another, and still count as it
 
 
 class Continued(NamedTuple):
@@ -94,7 +94,7 @@ def _naming_sources(cache: Cache, target: Target, matches: list[Continued]) -> l
         goes_on = len(other.next) >= len(first.next) and other.agrees_with(first)
         if not (is_array(recipe) and sources(recipe) and goes_on):
             continue
-        if not cited(own := text(other)) and len(own) <= len(text(first)) + _AS_BRIEF:
+        if not cited(own := text(other)) and len(own) <= len(text(first)) + AS_BRIEF:
             others.remove(other)
             return [other._replace(twin=first.verdict.recipe), *others]
     return matches

@@ -10,10 +10,10 @@ from itertools import accumulate, pairwise, takewhile
 from math import isqrt
 from typing import TypeAlias
 
+from oeiswb.search.evidence.prices.terms import FEWEST_PATTERN_ROWS, FEWEST_ZEROS
+
 Widths: TypeAlias = tuple[int, ...]
 
-_FEWEST_ZEROS = 3  # that make a pattern
-_FEWEST_ROWS = 4  # that show a symmetry or a constant border
 _LONGEST_PERIOD = 12
 # Row n of the commonest tables has n + 1, 2n + 1 or n + 2 terms: a first width, and its step.
 _USUAL_ROWS = ((1, 1), (1, 2), (2, 1))
@@ -54,7 +54,7 @@ def _classes(length: int, widths: Widths) -> list[frozenset[int]]:
             for label in _CLASSES:
                 classes.setdefault((label, label(n, k)), []).append(position)
     # The first member of a class is often an exception, as T(0, 0) = 1 is.
-    return [frozenset(own[1:]) for own in classes.values() if len(own) > _FEWEST_ZEROS]
+    return [frozenset(own[1:]) for own in classes.values() if len(own) > FEWEST_ZEROS]
 
 
 def patterned_zeros(terms: Sequence[int], widths: Widths) -> set[int]:
@@ -64,13 +64,13 @@ def patterned_zeros(terms: Sequence[int], widths: Widths) -> set[int]:
     [4, 6, 8]
     """
     zeros = {position for position, term in enumerate(terms, 1) if not term}
-    if len(zeros) < _FEWEST_ZEROS:
+    if len(zeros) < FEWEST_ZEROS:
         return set()
     free = set[int]().union(*filter(zeros.issuperset, _classes(len(terms), widths)))
     for line in (range(1, len(terms) + 1), *_rows(len(terms), widths)):
         for from_one_end in (line, reversed(line)):
             run = list(takewhile(zeros.__contains__, from_one_end))
-            if len(run) >= _FEWEST_ZEROS:
+            if len(run) >= FEWEST_ZEROS:
                 free.update(run)
     return free
 
@@ -92,11 +92,13 @@ def second_halves(terms: Sequence[int], widths: Widths) -> set[int]:
                 if row[-1 - k] <= len(terms):
                     yield row[k], row[-1 - k]
 
-    for part in (slice(None), slice(1, None), slice(-1)) if len(rows) >= _FEWEST_ROWS else ():
+    for part in (
+        (slice(None), slice(1, None), slice(-1)) if len(rows) >= FEWEST_PATTERN_ROWS else ()
+    ):
         if all(abs(terms[p - 1]) == abs(terms[q - 1]) for p, q in reflected(part)):
             found = {q for _, q in reflected(part)}
             varied = any(len(set(terms[row.start - 1 : row.stop - 1])) > 1 for row in rows)
-            if varied and len(found) >= _FEWEST_ROWS:
+            if varied and len(found) >= FEWEST_PATTERN_ROWS:
                 return found
     return set()
 
@@ -110,7 +112,7 @@ def constant_borders(terms: Sequence[int], widths: Widths) -> set[int]:
     free: set[int] = set()
     for end in (0, -1):
         border = [row[end] for row in _rows(len(terms), widths) if row[end] <= len(terms)]
-        if len(border) >= _FEWEST_ROWS and len({terms[p - 1] for p in border}) == 1:
+        if len(border) >= FEWEST_PATTERN_ROWS and len({terms[p - 1] for p in border}) == 1:
             free.update(border[1:])
     return free
 

@@ -8,15 +8,14 @@ from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Recipe, is_array, sources, undropped, walk
-from oeiswb.search.evidence.prices import FAME_GAP
-from oeiswb.search.evidence.surprise import SCORED_TERMS, is_sorted, names_a_table, steps_repeat
+from oeiswb.search.evidence.prices import FAME_GAP, UNCHANGED_SHARE
+from oeiswb.search.evidence.prices.terms import SCORED_TERMS, TWIN_TERMS
+from oeiswb.search.evidence.surprise import is_sorted, names_a_table, steps_repeat
 from oeiswb.search.sources import Fit, SourceIndex, solve
 from oeiswb.search.target import Target
 
-_UNCHANGED_SHARE = 0.7  # fewer terms in common with a source can be coincidence
 _SHIFTS = range(-3, 16)  # at which a source is laid against the target
 _IDENTITY_TERMS = range(8, 41)  # how many terms show that some steps change nothing
-_TWIN_TERMS = 60  # an entry that has fewer of the target's terms may just begin alike
 _SORTED_HORIZON = 400  # how far past a sorted list its array is followed
 
 
@@ -52,7 +51,7 @@ def unchanged_bits(
             start, own_start = max(0, -shift), max(0, shift)
             aligned = zip(bits[start:], terms[start:], own[own_start:], strict=False)
             unchanged = [earned for earned, term, other in aligned if term == other]
-            if recipe.definition.rearranges or len(unchanged) > _UNCHANGED_SHARE * len(bits):
+            if recipe.definition.rearranges or len(unchanged) > UNCHANGED_SHARE * len(bits):
                 most = max(most, sum(unchanged))
     return most
 
@@ -116,7 +115,7 @@ def _has_a_twin(source_index: SourceIndex, target: Target) -> bool:
         source.number
         for source in source_index.find(wanted)
         if source.number != target.number and not source.drop
-        if len(source_index.terms(source.number)) >= min(len(wanted), _TWIN_TERMS)
+        if len(source_index.terms(source.number)) >= min(len(wanted), TWIN_TERMS)
     ]
     return any(
         source_index.fame(twin) >= target.fame + FAME_GAP

@@ -9,15 +9,11 @@ from oeiswb.core.integers import to_text
 from oeiswb.formats.reading import Filled
 from oeiswb.formats.records import frame, length
 from oeiswb.lookup.runs import Run, narrowed
-from oeiswb.search.evidence.prices import TELLING_BITS
+from oeiswb.search.evidence.prices.terms import FEWEST_TO_IDENTIFY, IDENTIFYING_TERMS, TELLING_BITS
 from oeiswb.search.evidence.surprise import is_degenerate, surprises
 
 _ANCHOR = 8
-_FEWEST = 5
 _SKIPPED = 2  # an entry may leave out so many first terms
-# An entry that ends early must have agreed on so many terms, or on fewer surprising ones. If they
-# are not near its start, it takes twice as many.
-_LONG = 12
 
 
 class Occurrence(NamedTuple):
@@ -44,11 +40,11 @@ def entries_like(cache: Cache, terms: Sequence[int], *, loosely: bool = False) -
     >>> entries_like(Cache(), [5, 8, 13, 21, 34, 55])[0][:3]
     (45, 6, 6)
     """
-    if len(terms) < _FEWEST or is_degenerate(terms):
+    if len(terms) < FEWEST_TO_IDENTIFY or is_degenerate(terms):
         return []
     wanted = [to_text(abs(term) if loosely else term) for term in terms]
     skipped = _SKIPPED if loosely and len(terms) >= _ANCHOR else 0
-    sought, bits = wanted[skipped:], surprises(terms[:_LONG])
+    sought, bits = wanted[skipped:], surprises(terms[:IDENTIFYING_TERMS])
     telling = next((n for n in range(len(bits)) if sum(bits[:n]) >= TELLING_BITS), len(bits))
     needle = frame(sought)
     found = []
@@ -63,6 +59,8 @@ def entries_like(cache: Cache, terms: Sequence[int], *, loosely: bool = False) -
         if place >= 0:
             position = framed.count(",", 0, place) + 1 - skipped
             compared = min(len(sought), length(framed[place:]))
-            if position <= _FEWEST or compared >= min(len(sought), 2 * _LONG):
+            if position <= FEWEST_TO_IDENTIFY or compared >= min(
+                len(sought), 2 * IDENTIFYING_TERMS
+            ):
                 found.append(Occurrence(number, position, compared, fame))
     return sorted(found, key=lambda o: (-o.compared, min(abs(o.position - 1), 8) - o.fame))

@@ -9,20 +9,20 @@ from collections.abc import Collection, Sequence
 from math import log2
 from operator import sub
 
-from oeiswb.search.evidence.prices import MAX_TERM_BITS
-
-SCORED_TERMS = 120  # later terms are checked, but add nothing to a score
-FEW_VALUES = 3  # terms with no more distinct values are little but a pattern
+from oeiswb.search.evidence.prices.terms import (
+    CONSTANT_SHARE,
+    FIRST_TRUST,
+    MAX_TERM_BITS,
+    SAME_RATIO_CHANCE,
+    SCORED_TERMS,
+    SWITCH_CHANCE,
+)
 
 _TABLE_NAME = re.compile(
     r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag"
     r"|[TA]\([nim], ?[a-z]\)",
     re.IGNORECASE,
 )
-_SWITCH = 0.02  # the chance, at each term, that another guesser takes over
-_MOSTLY = 0.85  # terms with one value in this share are nearly constant
-_FIRST_TRUST = (0.4, 0.4, 0.1, 0.1)  # in values, differences, second differences and ratios
-_SAME_RATIO = 0.9
 _LEAST_CHANCE = 2**-MAX_TERM_BITS
 # The prior chance of an integer with so many binary digits. Over all integers it sums to under 1.
 _LONGEST = 200
@@ -52,17 +52,17 @@ def surprises(terms: Sequence[int]) -> list[float]:
     values: dict[int, int] = {}
     steps: dict[int, int] = {}
     bends: dict[int, int] = {}
-    by_value, by_step, by_bend, by_ratio = _FIRST_TRUST
-    shared, bits = _SWITCH / len(_FIRST_TRUST), []
+    by_value, by_step, by_bend, by_ratio = FIRST_TRUST
+    shared, bits = SWITCH_CHANCE / len(FIRST_TRUST), []
     last = before = 0
     for count, term in enumerate(terms[:SCORED_TERMS]):
         by_value *= _expected(values, term, count)
         by_step *= _expected(steps, term - last, count)
         by_bend *= _expected(bends, term - 2 * last + before, count)
-        by_ratio *= _SAME_RATIO if before and term * before == last * last else 0.0
+        by_ratio *= SAME_RATIO_CHANCE if before and term * before == last * last else 0.0
         chance = by_value + by_step + by_bend + by_ratio
         bits.append(-log2(chance) if chance > _LEAST_CHANCE else MAX_TERM_BITS)
-        kept = (1 - _SWITCH) / chance
+        kept = (1 - SWITCH_CHANCE) / chance
         by_value, by_step = by_value * kept + shared, by_step * kept + shared
         by_bend, by_ratio = by_bend * kept + shared, by_ratio * kept + shared
         before, last = last, term
@@ -73,7 +73,7 @@ def evidence_bits(terms: Sequence[int], free: Collection[int]) -> list[float]:
     """Return what each term earns: nothing at the `free` positions, and otherwise its surprise.
 
     The observer may skip the free terms if that makes the others plainer, so that 1, 0, 2, 0, 3,
-    0, ... is worth no more than 1, 2, 3, ...
+    0, ... earns no more than 1, 2, 3, ...
 
     >>> [round(bits) for bits in evidence_bits([1, 0, 2, 0, 3, 0, 4, 0], {2, 4, 6, 8})]
     [3, 0, 2, 0, 1, 0, 1, 0]
@@ -96,7 +96,7 @@ def is_degenerate(terms: Sequence[int]) -> bool:
     terms = terms[:SCORED_TERMS]
     if len(set(terms)) > len(terms) // 3 + 1 > 1:
         return False  # the usual case, which is quick to tell
-    if len(terms) < 3 or max(Counter(terms).values()) >= _MOSTLY * len(terms):
+    if len(terms) < 3 or max(Counter(terms).values()) >= CONSTANT_SHARE * len(terms):
         return True
     return len(terms) >= 8 and len(set(terms[len(terms) // 3 :])) == 1
 

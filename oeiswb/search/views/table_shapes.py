@@ -14,7 +14,7 @@ import numpy as np
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
 from oeiswb.families.ruled import TRIANGULAR
-from oeiswb.search.evidence.prices import TELLING_BITS
+from oeiswb.search.evidence.prices.terms import TELLING_BITS
 from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.target import Target
 

@@ -1,27 +1,32 @@
-"""The price list: every number of bits that the judge asks or charges.
+"""The price list: the bits that are asked and charged, and the thresholds, each with its reason.
 
-docs/evidence.md gives the reason for each.
+This file has the judge's. The others in this folder have what terms earn, when a term is called a
+typo, how results are ordered, and what the kinds charge for their ansatzes. A limit on effort, such
+as the largest order that is tried, stands where it is used. docs/evidence.md works an example.
 """
 
+from oeiswb.search.evidence.prices.terms import MAX_TERM_BITS
+
 # What a result must score.
-THRESHOLD = 12.0
+THRESHOLD = 12.0  # leaves a margin over what shuffled terms reach
 SWEEP_THRESHOLD = 16.0  # for results that nobody asked about, found among many thousands
 CERTAIN = 2 * THRESHOLD  # for an array whose source is not cached
 RUNNER_UP_BITS = 8.0  # how far behind the best a result may be and still be sought for a reader
+LONG_AGREEMENT = 20  # terms: on fewer, arrays and patterns of zeros agree by chance
+MOST_EARLY_GAPS = 2  # unknown terms among those; a source that leaves more shows only edges
 
 WELL_EXPLAINED_BITS = 30.0  # a recipe that costs no more ends the search for a simpler one
 LONG_RECIPE_BITS = 45.0  # for a reader, the last resorts are tried if no recipe costs less
 
-# What a term can earn.
-MAX_TERM_BITS = 16.0
+# What a recipe earns on plain terms.
 PATTERN_BITS = 30.0  # a recipe that costs no more is as plain as a pattern of zeros
-TELLING_BITS = 40.0  # terms worth so much identify an entry, however few they are
-TYPO_BITS = 12.0  # for calling one of the terms that a user typed a slip
+SHORT_TABLE_CELLS = 55  # under ten rows, floors and remainders agree by chance, and pay twice
+UNCHANGED_SHARE = 0.7  # fewer terms in common with a source can be coincidence
 
 # What a source costs.
-UNCITED_SOURCE = 24.0
-BITS_PER_FAME = 1.3
-CHEAPEST_SOURCE = 5.0
+UNCITED_SOURCE = 24.0  # for picking one entry among all, and one that nobody has had a use for
+BITS_PER_FAME = 1.3  # taken off, as an entry that many cite is a likely source
+CHEAPEST_SOURCE = 5.0  # even the most famous entry is one of a few dozen such
 REUSED_SOURCE = 1.0  # for each use of an entry after the first
 TIE_BITS_PER_FAME = 0.01  # among the cheapest sources, the more famous still comes first
 CITED_FAME = 16.0  # an entry that the target's own name mentions is as likely a source as any
@@ -35,6 +40,7 @@ WELL_KNOWN_FAME = 9.0  # such an entry is the likely source even of a few plain 
 STANDARD_FAME = 7.0  # such an entry is preferred to its obscure shifts and multiples
 RIVAL_FAME = 6.0  # such an entry may be meant even though it begins like a clear rule
 FAMILIAR_FAME = 4.0  # such an entry is a better name than the plain rule that it follows
+CLEAR_RULE_TERMS = 6  # a rule that predicts so many terms is no accident
 
 ENDLESS_BITS = 5.0  # a rule for a table's edge or factor never runs out, and an entry does
 
@@ -44,13 +50,13 @@ CONSTANT_BITS = 1.5  # for having a factor or a summand at all, beyond its digit
 POWER_BITS = 1.5  # for raising a source to a power, or dividing by it
 OPTION_BITS = 2.0  # for choosing among a few named options
 SYMBOL_BITS = 0.7  # for each name, product, quotient or power in a rule
-MAX_NUMBER_BITS = 2 * MAX_TERM_BITS
+MAX_NUMBER_BITS = 2 * MAX_TERM_BITS  # a number costs at most the two terms that could fix it
 READING = 1.1  # an order costs a little more to read in than to place along, which breaks ties
 
 RUNNING_PRODUCT_BITS = 4.0  # for taking f(1)*f(2)*...*f(n) in place of f(n)
 
 # What a guessed rule costs.
-ANSATZ_BITS = 8.0  # for choosing the kind of rule, its order and its degree
+ANSATZ_BITS = 8.0  # for choosing the form of the rule, its order and its degree
 WIDE_ANSATZ_BITS = 28.0  # the same, for a choice among millions of formulas
 LOOK_ALIKE_BITS = 4.0  # for a period, where a shorter one held for a while and then broke
 LOOK_ALIKE_FACTOR = 2.5  # how many times as long as that one it must hold
@@ -62,8 +68,3 @@ SERIES_BITS = 14.0  # so that a recurrence comes before the generating functions
 NAMED_TABLE_BITS = 30.0  # so that a recurrence comes before the bare name Stirling2(n,k)
 RECURRENCE_BITS = 3.0  # so that a table's closed form comes before a recurrence as short
 SAME_ROW_BITS = 5.0  # and a recurrence on the rows above before one along the row
-
-# How matches are ordered for a reader. These change no score.
-FORMULA_FIRST_BITS = 6.0  # a formula comes before a link to other entries that is this much cheaper
-RUNS_OUT_BITS = 60.0  # for a recipe that cannot go on, since its sources run out
-SECOND_STATEMENT_BITS = 20.0  # how much longer than the first formula a second one may be
