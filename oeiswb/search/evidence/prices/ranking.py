@@ -1,0 +1,36 @@
+"""The order in which results are shown. Nothing here changes a score, or what is accepted."""
+
+# The answers of `explain`.
+FORMULA_FIRST_BITS = 6.0  # a formula comes before a link to other entries that is this much cheaper
+RUNS_OUT_BITS = 60.0  # for a recipe that cannot go on, since its sources run out
+SECOND_STATEMENT_BITS = 20.0  # how much longer than the first formula a second one may be
+AS_BRIEF = 2  # characters by which a formula may be longer than another, and still count as it
+
+# The priority of a formula or a link that an entry may lack, in points.
+BASE_POINTS = 6.0  # so that an ordinary finding stays above 0 after its deductions
+LEAST_POINTS = 0.01  # for any finding that may be news, since 0 means that it is none
+AMPLE_BITS = 80.0  # a higher score makes a finding no more welcome
+BITS_PER_POINT = 20.0  # so evidence gives 4 points at most
+CHARACTERS_PER_POINT = 40.0  # editors prefer a short formula
+OBSCURE_FAME = 3.0  # better known entries have had more readers, who have added more formulas
+POINTS_PER_FAME = 0.7  # lost for each bit of fame beyond that
+TABLE_POINTS = 2.0  # contributors routinely fit rules to sequences, and seldom to tables
+LINK_POINTS = 2.0  # a link tells the readers of two entries something
+COUNTING_POINTS = 2.0  # where a name says what is counted, a formula is news and no restatement
+LIKELY_KNOWN_POINTS = 4.0  # lost for each sign that the author knew, such as the next two
+OBVIOUS_LENGTH = 28  # of a formula such as T(n,k) = n + k, which the author will have seen
+SAME_BATCH = 300  # entries so close in number mostly have one author, who has linked them
+REPEAT_POINTS = 1.0  # lost for each doubling of the findings like it that come before
+
+# Candidates that the paper's families compose.
+COMPOSITION_BITS = 30  # of surprise, without which the terms are too plain for an entry
+REARRANGED_FAME = 8.0  # rearranging a less famous entry is mostly mirroring a table
+# What one loses for each doubling of those before it that share its family or a source, and both.
+REPEAT_BITS = 1.0
+VARIANT_BITS = 3.0
+LISTED_SHORT = 20  # in a list up to this long, variety counts in full; in longer ones, less
+
+# Candidates that are relatives of a table.
+RELATIVE_BITS = 20.0  # of surprise: less than for a composition, as its table is reason enough
+PRIOR_TABLES = 40  # before a sweep, each operation counts for this much times 2^-cost
+REPEAT_RELATIVE_BITS = 1.5  # for each doubling of the earlier ones with the same table or operation
