@@ -12,6 +12,8 @@ from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import expect_bits, to_text
 from oeiswb.expr.closed_forms import closed_form
 from oeiswb.expr.expressions import Number
+from oeiswb.expr.parameters import as_expression
+from oeiswb.expr.tree import Expr
 
 _GUARD_DIGITS = 40
 
@@ -32,9 +34,9 @@ class _Reals:
         return getattr(argument, function)()
 
 
-def real_value(text: str) -> Any:
+def real_value(constant: Expr) -> Any:
     """Compute a constant at the working precision. One that is plainly rational stays exact."""
-    return closed_form(text, "Constant").value(_Reals())
+    return closed_form(as_expression(constant, "Constant").text, "Constant").value(_Reals())
 
 
 def leading_digits(text: str, wanted: int) -> str:

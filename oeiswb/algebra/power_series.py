@@ -80,7 +80,8 @@ def expansion(form: ClosedForm, size: int, coefficients: Sequence[fmpq] = (), k:
     return lifted(domain, form.value(domain))
 
 
-def _term(coefficient: fmpq, n: int, exponential: bool) -> int:
+def term_of(coefficient: fmpq, n: int, exponential: bool) -> int:
+    """Return the term that the coefficient of x^n stands for, which must be an integer."""
     term: int = divide(
         int(coefficient.p) * (factorial(n) if exponential else 1), int(coefficient.q)
     )
@@ -96,22 +97,23 @@ def listed(expand: Callable[[int], Any], exponential: bool = False) -> Seq:
             series = expand(_SLACK << doublings)
             known = series.coeffs()
             for n in range(done, series.prec):
-                yield _term(known[n], n, exponential) if n < len(known) else 0
+                yield term_of(known[n], n, exponential) if n < len(known) else 0
             done = max(done, series.prec)
 
     return Stream(generate, degree=2)
 
 
-def _next_coefficient(form: ClosedForm, known: list[fmpq]) -> fmpq:
+def next_coefficient(equation: Callable[[Sequence[fmpq], int], Any], known: list[fmpq]) -> fmpq:
     """Find the coefficient c of x^n in A, given the earlier ones.
 
-    Let x^m be the first power in the equation that depends on c. It must do so linearly, and not
-    depend on the coefficient after c.
+    `equation(coefficients, size)` expands its left side less its right, up to x^size. Let x^m be
+    the first power there that depends on c. It must do so linearly, and not depend on the
+    coefficient after c.
     """
     n = len(known)
 
     def residual(*more: Any) -> Any:
-        return expansion(form, n + _SLACK, [*known, *more])
+        return equation([*known, *more], n + _SLACK)
 
     without = residual()
     change = residual(1) - without
@@ -137,8 +139,8 @@ def solution(equation: str | Expression, start: Seq, exponential: bool) -> Seq:
         yield from first
         known = [fmpq(term, factorial(n) if exponential else 1) for n, term in enumerate(first)]
         for n in count(len(first)):
-            known.append(_next_coefficient(form, known))
-            yield _term(known[n], n, exponential)
+            known.append(next_coefficient(lambda own, size: expansion(form, size, own), known))
+            yield term_of(known[n], n, exponential)
 
     return Stream(generate, degree=2)
 

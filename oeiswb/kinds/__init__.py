@@ -28,8 +28,8 @@ def chosen_groups(names: str | Iterable[str] = ()) -> tuple[str, ...]:
     for name in named:
         if name not in GROUPS:
             raise InputError(
-                f"There is no kind {quoted(str(name))}.{did_you_mean(str(name), GROUPS)} "
-                f"Choose from {', '.join(GROUPS)}."
+                f"There is no group of kinds {quoted(str(name))}."
+                f"{did_you_mean(str(name), GROUPS)} Choose from {', '.join(GROUPS)}."
             )
     return tuple(group for group in GROUPS if group in named or not named)
 
