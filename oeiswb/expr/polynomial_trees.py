@@ -23,6 +23,7 @@ FLINT is imported only where a polynomial is made, since a look-up has no time f
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from oeiswb.expr.tree import SERIES_VARIABLES, Expr, Node, NotAFormula
@@ -113,13 +114,12 @@ def sum_of(*parts: Expr) -> Expr:
 def linear_combination(terms: Mapping[Expr, Number]) -> Expr:
     """Write a sum of multiples, in order and over one denominator. The constant has the key 1."""
     bottom = lcm(*(c.denominator for c in terms.values()))
-    multiples = [product(int(c * bottom), term) for term, c in terms.items() if c]
-    if len(multiples) == 1:
-        return quotient(multiples[0], bottom)
-    result = multiples[0] if multiples else 0
-    for multiple in multiples[1:]:
-        bare = _without_minus(multiple)
-        result = Node("+", (result, multiple)) if bare is None else Node("-", (result, bare))
+    result: Expr = 0
+    for term, c in terms.items():
+        if c and result == 0:
+            result = product(int(c * bottom), term)
+        elif c:
+            result = Node("+" if c > 0 else "-", (result, product(abs(int(c * bottom)), term)))
     return quotient(result, bottom)
 
 
@@ -166,17 +166,20 @@ def irreducible_factors(polynomial: Polynomial, variable: str = "n") -> tuple[Nu
     """
     common, parts = polynomial.factor()
     content, powers = rational(common), []
+    sign = 1 if variable in SERIES_VARIABLES else -1  # (1 - x)*(1 + x), but (n + 1)*(n - 1)
     for part, exponent in parts:
         terms = monomials(part, variable)
         if next(iter(terms.values())) < 0:
             terms, content = {term: -c for term, c in terms.items()}, content * (-1) ** exponent
-        place = _degree(part), len(terms) > 1, [(abs(c), -c) for c in terms.values()]
+        place = _degree(part), len(terms) > 1, [(abs(c), sign * c) for c in terms.values()]
         powers.append((place, power(linear_combination(terms), int(exponent))))
-    return content, [tree for _, tree in sorted(powers, key=lambda p: (p[0], str(p[1])))]
+    return content, [tree for _, tree in sorted(powers, key=itemgetter(0))]
 
 
 def content_and_product(polynomial: Polynomial, variable: str = "n") -> tuple[Number, Expr]:
     """Split off the content, and factor the rest if its factors are linear or it gets no longer."""
+    if _degree(polynomial) == 0:  # the commonest coefficient needs no factoring
+        return rational(polynomial.coeffs()[0]), 1
     content, powers = irreducible_factors(polynomial, variable)
     split = product(*powers)
     if len(powers) < 2 or all(_degree(part) == 1 for part, _ in polynomial.factor()[1]):
@@ -235,6 +238,13 @@ def _read(expr: Expr, generators: Mapping[Expr, Polynomial], one: Polynomial) ->
             if _degree(right) == 0:
                 return left / right.coeffs()[0]
     raise NotAPolynomial("This is not a polynomial, or it is too large.")
+
+
+def from_coefficients(values: Iterable[Number]) -> Polynomial:
+    """Return the `fmpq_poly` with these coefficients, the constant first."""
+    from flint import fmpq, fmpq_poly
+
+    return fmpq_poly([fmpq(c.numerator, c.denominator) for c in values])
 
 
 def univariate(expr: Expr, variable: str = "n") -> Polynomial:

@@ -1,25 +1,29 @@
 """What the kinds that guess a rule from the terms alone have in common."""
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
+from oeiswb.algebra.linear_recurrences import LinearRecurrence
+from oeiswb.algebra.rational_series import series_tree
 from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.core.integers import brief
 from oeiswb.expr.expressions import Expression
+from oeiswb.expr.polynomial_trees import length
+from oeiswb.expr.tree import Expr, Node, walk
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Call, Listed, Recipe
+from oeiswb.recipes.tree import Argument, Call, Listed, Recipe, call
 from oeiswb.search.engine.compare import compare
 from oeiswb.search.engine.selection import following
+from oeiswb.search.evidence.prices.recurrences import AHEAD as AHEAD
+from oeiswb.search.evidence.prices.recurrences import (
+    HIGH_ORDER,
+    IRREGULAR,
+    LONGEST_GENERATING_FUNCTION,
+)
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.target import Target
 from oeiswb.search.views import Views
 from oeiswb.search.views.sequence_views import WHOLE, SequenceView
-
-AHEAD = 10  # further terms that a rule with a division must give as integers
-IRREGULAR = 4  # first terms that may break a rule without being taken for mistakes
-
-_HIGH_ORDER = 8
 
 
 class Guesser(Kind[SequenceView]):
@@ -52,7 +56,7 @@ class Guesser(Kind[SequenceView]):
         if target.is_known_table or (self.after_entries and self._goes_on(target)):
             return False
         return all(
-            v.origin.name in self.adds_to or (self.shortens and _order(v.recipe) >= _HIGH_ORDER)
+            v.origin.name in self.adds_to or (self.shortens and _order(v.recipe) >= HIGH_ORDER)
             for v in rules
             if v.matches
         )
@@ -85,12 +89,27 @@ class Guesser(Kind[SequenceView]):
         raise NotImplementedError
 
 
-def _order(recipe: Recipe) -> int:
+def _order(recipe: Argument) -> int:
     """Return the largest k of any a(n-k) in a recipe."""
-    return max(map(int, re.findall(r"a\(n-([0-9]+)\)", str(recipe))), default=0)
+    if isinstance(recipe, Expression):
+        return max(map(_lag, walk(recipe.tree)))
+    return max(map(_order, recipe.args), default=0) if isinstance(recipe, Call) else 0
 
 
-def start_of(view: SequenceView, rule: str, order: int, failures: Sequence[int]) -> int:
+def _lag(part: Expr) -> int:
+    match part:
+        case Node("a", (Node("-", ("n", int(lag))),)):
+            return lag
+    return 0
+
+
+def as_generating_function(rule: LinearRecurrence) -> tuple[Recipe, ...]:
+    """Restate a recurrence with constant coefficients, unless that is too long to read."""
+    series = series_tree(*rule.generating_function())
+    return (call("gf_terms", series),) if length(series) <= LONGEST_GENERATING_FUNCTION else ()
+
+
+def start_of(view: SequenceView, rule: Expr, order: int, failures: Sequence[int]) -> int:
     """Count the terms to list before a recurrence that fails for the terms at these indexes.
 
     Early failures are irregular first terms. But if one wrong term accounts for all the failures,
@@ -130,7 +149,7 @@ def _with_typo_shown(view: SequenceView, proposal: Proposal) -> Proposal:
     assert isinstance(rule, Expression) and isinstance(listed, Listed)
     for start in range(min(len(listed.terms), IRREGULAR)):
         shorter = (
-            view.recurrence(rule.text, start) if start or rule.called else view.formula(rule.text)
+            view.recurrence(rule.tree, start) if start or rule.called else view.formula(rule.tree)
         )
         if (wrong := _only_difference(view, shorter)) and wrong[0] > max(1, start):
             position, value = wrong

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from oeiswb.kinds.sequences.look_alikes import final_repeat, look_alike_doubt
+from oeiswb.guess.periods import final_repeat
 from oeiswb.kinds.sequences.writing import expanded, over, power, times
 from oeiswb.recipes.tree import call
+from oeiswb.search.evidence.look_alikes import look_alike_doubt
 from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.guessers import Guesser
 from oeiswb.search.kind import Proposal
@@ -71,7 +72,8 @@ class EulerProducts(Guesser):
         if support := _support(undone("inverse_mobius", exponents)):
             text = _quotient({expanded([0, d], "k"): e for d, e in support.items()})
             yield "product_terms", text, max(support), 0
-        if not (repeat := final_repeat(exponents)) or repeat.fitted > repeat.order + repeat.period:
+        repeat = final_repeat(exponents, SPARE_TERMS)
+        if not repeat or repeat.fitted > repeat.order + repeat.period:
             return
         period, doubt = repeat.period, look_alike_doubt(repeat, len(exponents))
         if repeat.order == 0 and doubt is not None:

@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
-from flint import fmpz_poly
 
+from oeiswb.algebra.recurrences import within_limits
 from oeiswb.cache.heads import residue_rows
 from oeiswb.guess.modular import reduce
-from oeiswb.kinds.sequences.look_alikes import Repeat, final_repeat, look_alike_doubt
-from oeiswb.kinds.sequences.rational_functions import restatements
-from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.recipes.tree import Recipe
-from oeiswb.search.guessers import Guesser, start_of
+from oeiswb.guess.periods import final_repeat, periodic_recurrence
+from oeiswb.search.evidence.look_alikes import look_alike_doubt
+from oeiswb.search.evidence.prices import SPARE_TERMS
+from oeiswb.search.guessers import Guesser, as_generating_function, start_of
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
     DIVISOR_SUMS,
@@ -30,8 +29,7 @@ _SWEPT_REPEATS = 5
 class Periods(Guesser):
     """a(n) = a(n-p) + c*n + d from some n on, for the p that leaves the fewest terms to list.
 
-    The numbers congruent to 1 or 4 modulo 5 have a(n) = a(n-2) + 5. As a linear recurrence a
-    period p takes 2p terms to find; here it takes p, and those that are to confirm it.
+    The numbers congruent to 1 or 4 modulo 5 have a(n) = a(n-2) + 5.
     """
 
     name = "period"
@@ -54,30 +52,19 @@ class Periods(Guesser):
         yield from (Lead(view) for view in compress(views, repeats))
 
     def rules(self, view: SequenceView, hint: None) -> Iterator[Proposal]:
-        repeat = final_repeat(view.terms)
-        if repeat and (doubt := look_alike_doubt(repeat, len(view.terms))) is not None:
-            yield self._proposal(view, repeat)._replace(doubt=doubt)
-
-    def _proposal(self, view: SequenceView, repeat: Repeat) -> Proposal:
-        fitted, order, period = repeat.fitted, repeat.order, repeat.period
-        terms, last = view.terms, len(view.terms)
-        step = terms[-1] - terms[-1 - period]
-        slope = step - (terms[-2] - terms[-2 - period]) if order == 2 else 0
-        rule = polynomial_text({f"a(n-{period})": 1, "n": slope, "": step - slope * last})
-        failures = [
-            k
-            for k in range(period, fitted)
-            if terms[k] - terms[k - period] != step + slope * (k + 1 - last)
-        ]
-        start = start_of(view, rule, period, failures)
-        restated: tuple[Recipe, ...] = ()
-        if self.context.thorough and view.direct and start + order >= fitted:
-            bottom = fmpz_poly([1, *[0] * (period - 1), -1]) * fmpz_poly([1, -1]) ** order
-            restated = restatements(terms, bottom, fitted)
-        fitted = min(fitted, start + order)
-        return Proposal(
-            view.recurrence(rule, start),
-            view.positions(range(fitted)),
+        repeat = final_repeat(view.terms, SPARE_TERMS)
+        if not repeat or (doubt := look_alike_doubt(repeat, len(view.terms))) is None:
+            return
+        rule, _, failures = periodic_recurrence(view.terms, repeat)
+        if not within_limits(tree := rule.tree()):
+            return
+        start = start_of(view, tree, repeat.period, failures)
+        restate = self.context.thorough and view.direct and start + repeat.order >= repeat.fitted
+        whole = rule.with_initial(view.terms[: repeat.fitted])
+        yield Proposal(
+            view.recurrence(tree, start),
+            view.positions(range(min(repeat.fitted, start + repeat.order))),
             plain=view.direct,
-            restated=restated,
+            doubt=doubt,
+            restated=as_generating_function(whole) if restate else (),
         )

@@ -4,22 +4,24 @@ One kind of rule serves for many sequences through these. The partition numbers 
 recurrence that we could guess, but their Euler exponents are 1, 1, 1, ...
 """
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice, pairwise, takewhile
 from math import factorial, gcd, lcm
+from operator import itemgetter
 
+from oeiswb.algebra.recurrences import earlier, gives
 from oeiswb.core.catalogue import CATALOGUE
-from oeiswb.core.errors import OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.expressions import Number
-from oeiswb.expr.parameters import compiled
-from oeiswb.families.basics import earlier_terms
-from oeiswb.recipes.polynomials import gives, shifted
+from oeiswb.expr.polynomial_trees import expanded, power, product, sum_of
+from oeiswb.expr.simplify import at
+from oeiswb.expr.tree import Expr, Node, node, parsed, plus, rewritten
 from oeiswb.recipes.tree import Listed, Recipe, call, dropped
 from oeiswb.search.evidence.costs import integer_cost
+from oeiswb.search.evidence.prices.recurrences import PADDING_BITS, SKIP_BITS
 from oeiswb.search.evidence.surprise import is_degenerate, is_sorted
 from oeiswb.search.target import Target
 from oeiswb.search.views import View, Views
@@ -28,8 +30,6 @@ MOST_TERMS = 200  # that a rule is sought in; the judge checks the others
 _MOST_BITS = 4000  # in a term that a rule is sought in
 _TRANSFORMED_TERMS = 100
 _FEWEST_TERMS = 6
-_SKIP_BITS = 4.0
-_PADDING_BITS = 2.0
 _LARGEST_BASE = 36  # of a power c^n in the denominators of fractions
 _LARGEST_DIVISOR = 5040  # that may be left in all the denominators
 
@@ -81,34 +81,28 @@ class SequenceView(View):
         behind = [index * self.stride + offset for index in indexes for offset in offsets]
         return [*range(1, self.skipped + 1), *behind]
 
-    def recurrence(self, rule: str, start: int) -> Recipe:
+    def recurrence(self, rule: Expr, start: int) -> Recipe:
         """Return the recipe that continues so many first terms by a rule."""
         return call("recurrence", rule, Listed(tuple(self.terms[:start])))
 
-    def formula(self, rule: str) -> Recipe:
+    def formula(self, rule: Expr) -> Recipe:
         """Return the recipe whose every term is a rule in n."""
         return call("formula", rule)
 
-    def continues(self, rule: str, start: int, count: int = _FEWEST_TERMS) -> bool:
-        """Tell whether a recurrence gives the few terms that follow so many first ones."""
-        step, values = compiled(rule, "RecurrenceRule"), self.values
-        try:
-            return all(
-                step.fraction(n + 1, (earlier_terms(values[:n]),)) == values[n]
-                for n in range(start, min(start + count, len(values)))
-            )
-        except OeiswbError:
-            return False
+    def recipe(self, rule: Expr, listed: int) -> Recipe:
+        """Return the recipe for a rule that holds after so many terms, which may be none."""
+        return self.recurrence(rule, listed) if listed else self.formula(rule)
 
-    def formula_from(self, rule: str, first: int, most_listed: int) -> Recipe:
+    def formula_from(self, rule: Expr, first: int, most_listed: int) -> Recipe:
         """Return the recipe for a rule in which the first term has n = `first`.
 
         Those of the first few terms that the rule does not give are listed.
         """
-        rule = shifted(rule, first - 1)
+        rule = parsed(rule) if isinstance(rule, str) else rule
+        rule = rule if first == 1 else at(rule, n=plus("n", first - 1))
         places = range(1, most_listed + 1)
         listed = max((n for n in places if not gives(rule, n, self.values[n - 1])), default=0)
-        return self.recurrence(rule, listed) if listed else self.formula(rule)
+        return self.recipe(rule, listed)
 
 
 class FractionView(SequenceView):
@@ -118,10 +112,10 @@ class FractionView(SequenceView):
     def values(self) -> Sequence[Number]:
         return self.target.fractions[:MOST_TERMS]
 
-    def recurrence(self, rule: str, start: int) -> Recipe:
+    def recurrence(self, rule: Expr, start: int) -> Recipe:
         return call("fraction_recurrence", rule, Listed(tuple(self.terms[: 2 * start])))
 
-    def formula(self, rule: str) -> Recipe:
+    def formula(self, rule: Expr) -> Recipe:
         return call("fraction_formula", rule)
 
 
@@ -136,12 +130,18 @@ class SummandView(FractionView):
     def direct(self) -> bool:
         return False
 
-    def recurrence(self, rule: str, start: int) -> Recipe:
-        summand = re.sub(r"a\(n-(\d+)\)", lambda m: f"({m[0]} - a(n-{int(m[1]) + 1}))", rule)
-        total = f"a(n-1) + {summand}".replace("+ -", "- ")
+    def recurrence(self, rule: Expr, start: int) -> Recipe:
+        def as_difference(part: Expr) -> Expr:
+            match part:
+                case Node("a", (Node("-", ("n", int(lag))),)):
+                    return node("-", part, earlier(lag + 1))
+            return part
+
+        summand = rewritten(rule, as_difference)
+        total = sum_of(earlier(1), summand)
         return super().recurrence(total, max(1, start + (summand != rule)))
 
-    def formula(self, rule: str) -> Recipe:
+    def formula(self, rule: Expr) -> Recipe:
         return self.recurrence(rule, 1)
 
 
@@ -196,7 +196,7 @@ def _later(target: Target) -> Iterator[SequenceView]:
     for view in GROWING.of(target):
         yield view
         if view.direct:
-            yield SequenceView(target, view.terms[1:], _SKIP_BITS, skipped=1)
+            yield SequenceView(target, view.terms[1:], SKIP_BITS, skipped=1)
 
 
 def _series(target: Target) -> Iterator[SequenceView]:
@@ -205,7 +205,7 @@ def _series(target: Target) -> Iterator[SequenceView]:
         yield view
         if view.direct and view.terms[0]:
             for constant in (0, 1):
-                yield SequenceView(target, [constant, *view.terms], _PADDING_BITS, skipped=-1)
+                yield SequenceView(target, [constant, *view.terms], PADDING_BITS, skipped=-1)
 
 
 def _every_second(first: int, recipe: Recipe) -> Recipe:
@@ -219,7 +219,7 @@ def _spread(target: Target) -> Iterator[SequenceView]:
         if view.direct and abs(terms[-1]) > factorial(len(terms)) * abs(terms[half]):
             spread = [part for term in terms for part in (term, 0)]
             for first, own in enumerate((spread, [0, *spread]), 1):
-                yield SpreadView(target, own, _SKIP_BITS, [partial(_every_second, first)])
+                yield SpreadView(target, own, SKIP_BITS, [partial(_every_second, first)])
 
 
 def undone(name: str, terms: Sequence[int]) -> list[int]:
@@ -231,7 +231,7 @@ def undone(name: str, terms: Sequence[int]) -> list[int]:
     generator = CATALOGUE[CATALOGUE[name].inverse].generator
     assert generator
     found: list[int] = []
-    with suppress(IndexError, OeiswbError):
+    with suppress(IndexError, *NO_VALUE):
         for term in generator([0, *terms].__getitem__):
             if term.bit_length() > _MOST_BITS:
                 break
@@ -274,7 +274,7 @@ def _products(target: Target) -> Iterator[SequenceView]:
             steps = [partial(_times, c)] if c != 1 else []
             cost = integer_cost(c) if steps else 0.0
             yield SequenceView(target, [t // c for t in terms[first:]], cost, steps, first)
-        yield SequenceView(target, [1, *terms], _PADDING_BITS, skipped=-1)
+        yield SequenceView(target, [1, *terms], PADDING_BITS, skipped=-1)
 
 
 def _from_one(target: Target) -> Iterator[SequenceView]:
@@ -319,24 +319,22 @@ def _ratios(target: Target) -> Iterator[SequenceView]:
         yield from _before(target, "partial_products", int(terms[0] == 0))
 
 
-def _denominators(count: int) -> Iterator[tuple[str, list[int]]]:
+def _denominators(count: int) -> Iterator[tuple[Expr, list[int]]]:
     """Yield the usual denominators of fractions, each as a rule and its first values."""
     places = range(1, count + 1)
-    yield "", [1] * count
-    for rule, slope, shift in [("n", 1, 0), ("n + 1", 1, 1), ("2*n - 1", 2, -1)]:
-        yield f"({rule})" if shift else rule, [slope * n + shift for n in places]
-    for rule, slope, shift in [
-        *(("n - 1", 1, -1), ("n", 1, 0), ("n + 1", 1, 1), ("n + 2", 1, 2)),
-        *(("2*n - 2", 2, -2), ("2*n - 1", 2, -1), ("2*n", 2, 0), ("2*n + 1", 2, 1)),
-    ]:
-        yield f"factorial({rule})", [factorial(slope * n + shift) for n in places]
+    for slope, shift in (0, 1), (1, 0), (1, 1), (2, -1):
+        yield expanded([shift, slope]), [slope * n + shift for n in places]
+    for slope, shift in (1, -1), (1, 0), (1, 1), (1, 2), (2, -2), (2, -1), (2, 0), (2, 1):
+        rule = node("factorial", expanded([shift, slope]))
+        yield rule, [factorial(slope * n + shift) for n in places]
 
 
-def _cleared(fractions: Sequence[Fraction]) -> Iterator[tuple[int, str, list[int]]]:
+def _cleared(fractions: Sequence[Fraction]) -> Iterator[tuple[int, Expr, list[int]]]:
     """Yield the size and the rule of each d*c^n*f(n) that clears all denominators, and the terms.
 
-    >>> min(_cleared([Fraction(3**n - 1, factorial(n)) for n in range(1, 8)]))[1:]
-    ('factorial(n)', [2, 8, 26, 80, 242, 728, 2186])
+    >>> fractions = [Fraction(3**n - 1, factorial(n)) for n in range(1, 8)]
+    >>> min(_cleared(fractions), key=itemgetter(0))[1:]
+    (Node(op='factorial', args=('n',)), [2, 8, 26, 80, 242, 728, 2186])
     """
     for rule, values in _denominators(len(fractions)):
         scaled = [fraction * value for fraction, value in zip(fractions, values, strict=True)]
@@ -345,20 +343,20 @@ def _cleared(fractions: Sequence[Fraction]) -> Iterator[tuple[int, str, list[int
             divisor = lcm(*(value.denominator for value in powered))
             early = lcm(*(value.denominator for value in powered[: len(powered) // 2]))
             if divisor == early <= _LARGEST_DIVISOR:
-                parts = [str(divisor) * (divisor > 1), f"{base}^n" * (base > 1), rule]
                 size = divisor * base ** len(values) * values[-1]
-                text = "*".join(filter(None, parts)) or "1"
-                yield size, text, [int(value * divisor) for value in powered]
+                whole = product(divisor, power(base, "n"), rule)
+                yield size, whole, [int(value * divisor) for value in powered]
                 break
 
 
-def _over(denominator: str, numerator: Recipe) -> Recipe:
+def _over(denominator: Expr, numerator: Recipe) -> Recipe:
     return call("quotients", numerator, call("formula", denominator))
 
 
 def _numerators(target: Target) -> Iterator[SequenceView]:
-    for _, rule, terms in sorted(_cleared(target.fractions[:_TRANSFORMED_TERMS]))[:2]:
-        yield SequenceView(target, terms, _SKIP_BITS, [partial(_over, rule)], stride=2)
+    cleared = _cleared(target.fractions[:_TRANSFORMED_TERMS])
+    for _, rule, terms in sorted(cleared, key=itemgetter(0))[:2]:
+        yield SequenceView(target, terms, SKIP_BITS, [partial(_over, rule)], stride=2)
 
 
 VARIED = Views("as given", _varied)
@@ -383,7 +381,7 @@ FRACTIONS = Views(
 )
 SUMS_OF_FRACTIONS = Views(
     "as partial sums of fractions",
-    lambda target: [SummandView(target, target.terms, _PADDING_BITS, stride=2)],
+    lambda target: [SummandView(target, target.terms, PADDING_BITS, stride=2)],
     effort=1.5,
     fractions=True,
 )

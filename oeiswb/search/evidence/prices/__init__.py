@@ -58,8 +58,6 @@ RUNNING_PRODUCT_BITS = 4.0  # for taking f(1)*f(2)*...*f(n) in place of f(n)
 # What a guessed rule costs.
 ANSATZ_BITS = 8.0  # for choosing the form of the rule, its order and its degree
 WIDE_ANSATZ_BITS = 28.0  # the same, for a choice among millions of formulas
-LOOK_ALIKE_BITS = 4.0  # for a period, where a shorter one held for a while and then broke
-LOOK_ALIKE_FACTOR = 2.5  # how many times as long as that one it must hold
 SPARE_TERMS = 3  # terms that it must predict without having been fitted to them
 
 SPARE_EQUATIONS = 6  # cells that a table's rule must get right, beyond one for each unknown
