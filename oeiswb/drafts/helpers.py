@@ -1,11 +1,13 @@
 """The Python that a stand-alone program may need, by name. It uses the standard library alone.
 
-The tests hold these against the guarded, faster functions that the workbench uses itself.
+A function of rules has its own Python in its record. The tests hold all of it against
+the guarded, faster functions that the workbench uses itself.
 """
 
 import re
 
 from oeiswb.drafts.series_helpers import SERIES_HELPERS
+from oeiswb.expr.functions import FUNCTIONS
 
 IMPORTS = {
     "bisect": ("bisect_right",),
@@ -16,13 +18,13 @@ IMPORTS = {
 }
 
 _INTEGER_HELPERS = '''
-def in_order(rule):
+def in_order(rule, first=1):
     """Compute a recurrence from its first term upwards, so that it never nests deeply."""
     terms = []
     def term(n):
-        while len(terms) < n:
-            terms.append(rule(len(terms) + 1))
-        return terms[n - 1] if n >= 1 else 0
+        while len(terms) <= n - first:
+            terms.append(rule(first + len(terms)))
+        return terms[n - first] if n >= first else 0
     return term
 
 def numbers(test, first):
@@ -106,61 +108,6 @@ def iterate(f, times, x):
             times %= left_at[x] - times
     return x
 
-def concatenation(x, y):
-    shift = 10
-    while shift <= y:
-        shift *= 10
-    return x*shift + y
-
-def numerator(x):
-    return x.numerator
-
-def denominator(x):
-    return x.denominator
-
-def sign(x):
-    return (x > 0) - (x < 0)
-
-def bitand(*values):
-    return reduce(lambda x, y: x & y, values)
-
-def bitor(*values):
-    return reduce(lambda x, y: x | y, values)
-
-def xor(*values):
-    return reduce(lambda x, y: x ^ y, values)
-
-def hammingweight(n):
-    return bin(n).count("1")
-
-def digitsum(n, base=10):
-    total = 0
-    while n:
-        n, total = n // base, total + n % base
-    return total
-
-def valuation(n, base):
-    return next(e for e in count() if n % base**(e + 1))
-
-def binomial(n, k):
-    if k < 0:
-        return 0
-    return comb(n, k) if n >= 0 else (-1)**k*comb(k - n - 1, k)
-
-def catalan(n):
-    return comb(2*n, n) // (n + 1) if n >= 0 else 0
-
-def fibonacci(n):
-    x, y = 0, 1
-    for bit in f"{abs(n):b}":
-        x, y = x*(2*y - x), x*x + y*y
-        if bit == "1":
-            x, y = y, x + y
-    return -x if n < 0 and n % 2 == 0 else x
-
-def lucas(n):
-    return fibonacci(n - 1) + fibonacci(n + 1)
-
 def weighted_triangle(weight):
     """Return S, where S(n,k) = S(n-1,k-1) + weight(n,k)*S(n-1,k) and S(0,0) = 1."""
     rows = [[1]]
@@ -172,38 +119,12 @@ def weighted_triangle(weight):
         return rows[n][k] if 0 <= k <= n else 0
     return cell
 
-stirling1 = weighted_triangle(lambda n, k: 1 - n)
-
-stirling2 = weighted_triangle(lambda n, k: k)
-
-def eulerian(n, k):
-    terms = ((-1)**j*comb(n + 1, j)*(k + 1 - j)**n for j in range(k + 1))
-    return sum(terms) if 0 <= k <= n else 0
-
 @cache
 def primes_below(limit):
     sieve = bytearray([0, 0] + [1]*(limit - 2))
     for p in range(2, isqrt(limit) + 1):
         sieve[p*p::p] = bytes(len(range(p*p, limit, p)))
     return list(compress(range(limit), sieve))
-
-def prime(n):
-    limit = 64
-    while len(primes_below(limit)) < n:
-        limit *= 2
-    return primes_below(limit)[n - 1]
-
-def primepi(n):
-    return bisect_right(primes_below(2 << n.bit_length()), n) if n > 0 else 0
-
-def isprime(n):
-    """Miller-Rabin. These bases decide every n below 3*10^24; above, it finds probable primes."""
-    bases = primes_below(100)
-    if n < 2 or any(n % p == 0 for p in bases):
-        return int(n in bases)
-    twos = valuation(n - 1, 2)
-    powers = (pow(base, (n - 1) >> twos, n) for base in bases)
-    return int(all(x == 1 or any(pow(x, 2**k, n) == n - 1 for k in range(twos)) for x in powers))
 
 def prime_divisors(n):
     """Factor by trial division, and then by Pollard's rho method."""
@@ -225,18 +146,6 @@ def factors(n):
 def divisors(n):
     small = [d for d in range(1, isqrt(n) + 1) if n % d == 0]
     return small + [n // d for d in reversed(small) if d*d != n]
-
-def totient(n):
-    return prod(p**(e - 1)*(p - 1) for p, e in factors(n))
-
-def sigma(n):
-    return prod((p**(e + 1) - 1) // (p - 1) for p, e in factors(n))
-
-def tau(n):
-    return prod(e + 1 for p, e in factors(n))
-
-def mobius(n):
-    return prod(-1 if e == 1 else 0 for p, e in factors(n))
 '''
 
 _DEFINED = re.compile(r"(?:@\w+\s+)?(?:def |class )?(\w+)")
@@ -247,7 +156,7 @@ HELPERS = {
     found[1]: block
     for block in f"{_INTEGER_HELPERS}{SERIES_HELPERS}".strip().split("\n\n")
     if (found := _DEFINED.match(block))
-}
+} | {name: function.python for name, function in FUNCTIONS.items() if function.python}
 
 
 def preamble(code: str) -> list[str]:

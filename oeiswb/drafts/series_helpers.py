@@ -68,39 +68,13 @@ def infinite_prod(factor, first):
         return [product[n] for product in partial][-1]
     return Series(coefficient)
 
-def diff(f, x):
-    return Series(lambda n: (n + 1)*f[n + 1])
-
 def integral(f, constant):
     return Series(lambda n: Fraction(f()[n - 1], n) if n else constant)
-
-def sqrt(f):
-    return as_series(f)**Fraction(1, 2)
-
-def exp(f):
-    h = integral(cache(lambda: diff(f, X)*h), 1)
-    return h
-
-def log(f):
-    return integral(cache(lambda: diff(f, X)/f), 0)
 
 def sine_and_cosine(f):
     sine = integral(cache(lambda: diff(f, X)*cosine), 0)
     cosine = integral(cache(lambda: -diff(f, X)*sine), 1)
     return sine, cosine
-
-def sin(f):
-    return sine_and_cosine(f)[0]
-
-def cos(f):
-    return sine_and_cosine(f)[1]
-
-def tan(f):
-    return sin(f)/cos(f)
-
-def revert(f):
-    """Lagrange's inversion formula."""
-    return Series(lambda n: Fraction((f.shifted(-1)**-n)[n - 1], n) if n else 0)
 
 def solve(residual, *start):
     """Continue a series so that its residual is 0. Each new coefficient enters that linearly."""

@@ -240,7 +240,8 @@ class Compiled:
         if name not in FUNCTIONS:
             hint = did_you_mean(name, FUNCTIONS) or " `oeiswb families` lists the functions."
             self._refuse(node.col_offset, f"unknown function {quoted(name)}.{hint}")
-        call, fewest, most, rational = FUNCTIONS[name]
+        f = FUNCTIONS[name]
+        call, fewest, most, rational = f.call, f.fewest, f.most, f.rational
         if not fewest <= len(arguments) <= most:
             wanted = str(fewest) if fewest == most else f"{fewest} to {most}"
             self._refuse(node.col_offset, f"{name} takes {wanted} argument(s).")

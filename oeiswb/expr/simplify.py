@@ -10,6 +10,7 @@ from oeiswb.core.errors import OeiswbError
 from oeiswb.expr.arithmetic import degree, multiplied, rank, summands, total
 from oeiswb.expr.factoring import shortest_form
 from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.rationals import as_integer
 from oeiswb.expr.tree import (
     BINDERS,
     INFINITY,
@@ -146,7 +147,7 @@ def _call(expr: Node) -> Expr:
             return top if bottom else 1
         case Node(op, (_, *_) as args) if op in FUNCTIONS and all(a in _SMALL for a in args):
             with suppress(OeiswbError):
-                return int(FUNCTIONS[op].call(*args))
+                return as_integer(FUNCTIONS[op].call(*args), op)
         case Node("sum" | "prod", (term, str(j), first, last)) if first == last:
             return simplified(substituted(term, {j: first}))
         case Node("iterate", (Node(function), int(times), value)) if 0 <= times <= _MOST_UNFOLDED:

@@ -30,7 +30,6 @@ Expr: TypeAlias = int | str | Node
 
 INFINITY = "oo"
 SERIES_VARIABLES = frozenset("xy")
-SERIES_FUNCTIONS = frozenset({"sqrt", "exp", "log", "sin", "cos", "tan", "diff", "revert"})
 # These bind variables in their first argument. The number says how many; they follow that argument.
 BINDERS = {"sum": 1, "prod": 1, "sumdiv": 1, "coeff": 1, "prodpe": 2, "nth": 1}
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}

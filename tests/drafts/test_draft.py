@@ -129,10 +129,12 @@ def test_programs_compute_random_expressions_exactly(write, capsys, monkeypatch)
     assert drafted > 250
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", [name for name, f in FUNCTIONS.items() if not f.analytic])
 def test_programs_have_every_function(name, write, capsys):
     arguments = ["n", "n % 7 + 2"] if FUNCTIONS[name].most > 1 else ["n"]
-    assert_program_prints_bfile(write(f"formula('{name}({', '.join(arguments)})')"), capsys)
+    assert_program_prints_bfile(
+        write(f"formula('numerator({name}({', '.join(arguments)}))')"), capsys
+    )
 
 
 def test_the_helpers_of_programs_agree_at_the_edges(tmp_path):
@@ -150,7 +152,7 @@ def test_the_helpers_of_programs_agree_at_the_edges(tmp_path):
     }.items():
         assert list(map(plain[name], values)) == list(map(FUNCTIONS[name].call, values))
     pairs = [(n, k) for n in range(-4, 5) for k in range(-2, 7)]
-    for name in ("binomial", "stirling1", "stirling2", "eulerian"):
+    for name in ("binomial", "stirling1", "stirling2", "eulerian", "kronecker"):
         assert [plain[name](*p) for p in pairs] == [FUNCTIONS[name].call(*p) for p in pairs]
 
 

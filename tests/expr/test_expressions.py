@@ -70,6 +70,20 @@ VALUES = {
     "sigma(n)": 12,
     "tau(n)": 4,
     "mobius(5*n)": -1,
+    "sigma(n, 2)": 50,
+    "omega(n^2) + 10*bigomega(n^2)": 42,
+    "kronecker(5, n) + 2*kronecker(-1, -n - 1)": 3,
+    "round(n/4) + round(-n/4)": 1,
+    "4*frac(-n/8)": 1,
+    "numerator(n/4) + 10*denominator(n/4)": 23,
+    "concatenation(n, 10)": 610,
+    "doublefactorial(n) + doublefactorial(n - 7)": 49,
+    "subfactorial(n)": 265,
+    "8*pochhammer(1/2, 3)": 15,
+    "bell(n)": 203,
+    "numbpart(n) + numbpart(-1)": 11,
+    "1/bernoulli(n) + 2*bernoulli(1)": 41,
+    "20*harmonic(n)": 49,
 }
 
 
@@ -80,7 +94,8 @@ def test_values_are_exact_integers(text):
 
 
 def test_every_function_has_a_value_above():
-    assert [name for name in FUNCTIONS if not any(f"{name}(" in text for text in VALUES)] == []
+    exact = [name for name, function in FUNCTIONS.items() if not function.analytic]
+    assert [name for name in exact if not any(f"{name}(" in text for text in VALUES)] == []
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,12 @@ from collections.abc import Callable, Container
 from typing import ClassVar
 
 from oeiswb.expr.bounds import Scope
-from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.functions import FUNCTIONS, SERIES_FUNCTIONS
 from oeiswb.expr.printers.rule import RulePrinter
 from oeiswb.expr.printers.text import ATOM, POWER, SUM, WORD
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import (
     INFINITY,
-    SERIES_FUNCTIONS,
     Expr,
     Node,
     binding,

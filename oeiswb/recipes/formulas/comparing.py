@@ -21,10 +21,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from oeiswb.core.anumbers import anumber, cited
 from oeiswb.core.errors import OeiswbError
-from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.functions import FUNCTIONS, SERIES_FUNCTIONS
 from oeiswb.expr.tree import (
     BINDERS,
-    SERIES_FUNCTIONS,
     Expr,
     Node,
     node,

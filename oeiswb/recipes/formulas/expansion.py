@@ -4,12 +4,11 @@ from typing import Protocol
 
 from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.bounds import Scope
-from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.functions import FUNCTIONS, SERIES_FUNCTIONS
 from oeiswb.expr.simplify import at, polished, simplified
 from oeiswb.expr.tree import (
     BINDERS,
     INFINITY,
-    SERIES_FUNCTIONS,
     TESTS,
     Expr,
     Node,
