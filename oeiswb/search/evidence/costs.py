@@ -1,14 +1,13 @@
 """The description length of a recipe: the bits that it takes to write it down."""
 
-import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from math import inf, log2
 
 from oeiswb.core.catalogue import Parameter
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Expression, Number
-from oeiswb.expr.parameters import RULE_VARIABLES
+from oeiswb.expr.tree import OPPOSITES, Expr, Node, parsed, walk
 from oeiswb.recipes.tree import CANTOR, Argument, Call, Entry, Listed, dropped
 from oeiswb.search.evidence.prices import (
     BITS_PER_FAME,
@@ -25,7 +24,8 @@ from oeiswb.search.evidence.prices import (
 from oeiswb.search.evidence.surprise import surprises
 
 _LARGEST_CONSTANT = 10**12  # a larger one is no coefficient that a person chose
-_READ_DIGITS = 20  # of a number in a rule: it has cost MAX_NUMBER_BITS long before
+_FREE = frozenset({"+", "-", "neg", "item", *OPPOSITES})
+_STIRLING_SYMBOLS = 5
 
 
 def integer_cost(n: int) -> float:
@@ -72,15 +72,36 @@ def drop_cost(k: int) -> float:
     return float(recipe_cost(dropped(Listed(()), k), float))
 
 
-def expression_cost(text: str) -> float:
+@lru_cache(maxsize=1 << 14)
+def expression_cost(rule: Expr | Expression) -> float:
     """Return the bits of a rule: a little for each name, product or power, and more for numbers.
 
     >>> round(expression_cost("n^3 + 7"), 1)
     10.0
     """
-    numbers = re.findall(r"[0-9]+", text)
-    symbols = len(re.findall(r"[A-Za-z]+|[*/%^]+", text))
-    return SYMBOL_BITS * symbols + sum(integer_cost(int(n[:_READ_DIGITS])) for n in numbers)
+    if isinstance(rule, str):
+        rule = parsed(rule.replace("{}", "0") or "0")
+    symbols, bits = 0, 0.0
+    for part in walk(rule.tree if isinstance(rule, Expression) else rule):
+        if isinstance(part, int):
+            bits += integer_cost(abs(part))  # a minus sign is as free as a subtraction
+        else:
+            symbols += 1 if isinstance(part, str) else _symbols(part)
+    return SYMBOL_BITS * symbols + bits
+
+
+def _symbols(expr: Node) -> int:
+    """Count the words and signs that an operation takes. Sums and comparisons are free."""
+    match expr:
+        case Node(op) if op in _FREE:
+            return 0
+        case Node("floor", (Node("/"),)):  # the one sign //
+            return 0
+        case Node("cases" | "and" | "or", args):  # "if" and "else" for each test
+            return len(args) - 1
+        case Node("stirling1" | "stirling2"):  # a name, and which of the two sorts
+            return _STIRLING_SYMBOLS
+    return 1
 
 
 def _is_default(parameter: Parameter, value: Argument) -> bool:
@@ -114,8 +135,8 @@ def recipe_cost(recipe: Argument, fame: Callable[[int], float]) -> float:
         return bits
 
     def argument_cost(parameter: Parameter, value: Argument) -> float:
-        if parameter.type in RULE_VARIABLES:
-            return expression_cost(str(value))
+        if isinstance(value, Expression):
+            return expression_cost(value)
         read_in = parameter.type == "Order" and parameter.keyword
         return cost(value) * (READING if read_in else 1)
 
