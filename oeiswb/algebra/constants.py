@@ -10,33 +10,15 @@ from flint import arb, ctx
 
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import expect_bits, to_text
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.expressions import Number
 from oeiswb.expr.parameters import as_expression
 from oeiswb.expr.tree import Expr
 
 _GUARD_DIGITS = 40
 
 
-class _Reals:
-    """The domain of real numbers, as balls that are sure to contain them."""
-
-    def named(self, name: str) -> arb:
-        return {"pi": arb.pi, "e": arb.const_e, "euler": arb.const_euler}[name]()
-
-    def number(self, value: Number) -> arb:
-        return arb(value.numerator) / value.denominator
-
-    def power(self, base: Any, exponent: Any) -> Any:
-        return base ** (self.number(exponent) if isinstance(exponent, int | Fraction) else exponent)
-
-    def applied(self, function: str, argument: Any) -> Any:
-        return getattr(argument, function)()
-
-
 def real_value(constant: Expr) -> Any:
     """Compute a constant at the working precision. One that is plainly rational stays exact."""
-    return closed_form(as_expression(constant, "Constant").text, "Constant").value(_Reals())
+    return as_expression(constant, "Constant").value()
 
 
 def leading_digits(text: str, wanted: int) -> str:

@@ -1,82 +1,50 @@
 """Formulas as a paper prints them: expressions that may also call sequences and take sums."""
 
-import ast
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 from oeiswb.core import limits
-from oeiswb.core.errors import TooLargeError, UndefinedTermError
 from oeiswb.core.integers import expect_steps
-from oeiswb.expr.compiling import Compiled, Number, Step
+from oeiswb.expr.budget import Budget, spend
+from oeiswb.expr.compiler import Compiler, NotComputableError, Step, exact_or_real
+from oeiswb.expr.expressions import Expression, Number
+from oeiswb.expr.languages import Language
+from oeiswb.expr.tree import Expr, Node, variables
 
 _BUDGET = 5  # times the limit on the steps of one term
-_USAGE = {"sum": "sum(term, k, first, last)", "last": "last(condition, k)"}
 
 
-class Printed(Compiled):
-    """An expression with `sum(term, k, first, last)`, `last(condition, k)` and named sequences.
+class _Remembering(Compiler):
+    """Runs each loop once for each value of its ends and of the variables in its term."""
 
-    `last` tries k = 1, 2, 3, ... and gives the k before the first at which the condition fails.
-
-    >>> Printed("last(sum(h(m), m, 1, r) < i, r)", ("i",), {"h": lambda m: m})(11)
-    4
-    """
-
-    def __init__(
-        self, text: str, variables: tuple[str, ...], sequences: Mapping[str, Callable[[int], int]]
-    ) -> None:
-        self._sequences = sequences
-        self._steps = 0
-        super().__init__(text, variables)
-
-    def _compile(self, node: ast.expr, depth: int) -> Step:
-        match node:
-            case ast.Call(func=ast.Name(id=name), args=[index], keywords=[]) if (
-                name in self._sequences
-            ):
-                sequence, position = self._sequences[name], self._whole(index, depth)
-                return lambda values: sequence(position(values))
-            case ast.Call(
-                func=ast.Name(id="sum"), args=[term, ast.Name(id=k), first, last], keywords=[]
-            ):
-                low, high = self._whole(first, depth), self._whole(last, depth)
-                total = self._loop(_sum, term, k, depth)
+    def compiled(self, expr: Expr) -> Step:
+        match expr:
+            case Node("sum", (term, str(k), first, last)):
+                low, high = (self.integer(end, "an end of sum") for end in (first, last))
+                total = self._remembered(_sum, term, k)
                 return lambda values: total(values, low(values), high(values))
-            case ast.Call(func=ast.Name(id="last"), args=[test, ast.Name(id=k)], keywords=[]):
-                return self._loop(_last, test, k, depth)
-            case ast.Call(func=ast.Name(id=name)) if name in _USAGE:
-                self._refuse(node.col_offset, f"write {_USAGE[name]}.")
-        return super()._compile(node, depth)
+            case Node("last", (test, str(k))):
+                return self._remembered(_last, test, k)
+            case Node(name, (_, _)) if name in self.sequences:
+                raise NotComputableError(f"{name} takes one index.")
+        return super().compiled(expr)
 
-    def _whole(self, node: ast.expr, depth: int) -> Callable[[Sequence[Any]], int]:
-        step = self._compile(node, depth + 1)
-
-        def whole(values: Sequence[Any]) -> int:
-            value = step(values)
-            if value.denominator != 1:
-                raise UndefinedTermError(f"{ast.unparse(node)} is not an integer.")
-            return value.numerator
-
-        return whole
-
-    def _loop(
-        self, loop: Callable[..., Number], body: ast.expr, bound: str, depth: int
+    def _remembered(
+        self, loop: Callable[..., Number], body: Expr, bound: str
     ) -> Callable[..., Number]:
-        """Compile a loop that runs once for each value of its ends and of the body's variables."""
-        outer = self._variables
-        self._variables = (bound, *outer)  # first, so that it hides an outer one of that name
-        step = self._compile(body, depth + 1)
-        self._variables = outer
-        free = {part.id for part in ast.walk(body) if isinstance(part, ast.Name)} - {bound}
-        places = [place for place, name in enumerate(outer) if name in free]
+        step, free = self.within(bound).compiled(body), variables(body) - {bound}
+        places = [place for place, name in enumerate(self.variables) if name in free]
         known: dict[tuple[int, ...], Number] = {}
 
         def recall(values: Sequence[Any], *ends: int) -> Number:
+            def term(k: int) -> Any:
+                spend(1, 1, "a sum")
+                return step((k, *values))
+
             key = (*[values[place] for place in places], *ends)
             if key not in known:
                 before = known.get((*key[:-1], ends[1] - 1)) if ends else None
-                term = partial(self._loop_once, step, values)
                 if before is not None and ends[0] <= ends[1]:  # the last sum, and one more term
                     known[key] = before + term(ends[1])
                 else:
@@ -85,15 +53,31 @@ class Printed(Compiled):
 
         return recall
 
-    def _loop_once(self, body: Step, values: Sequence[Any], k: int) -> Number:
-        """Go once round a loop. All of a formula's loops, for all its terms, share one budget."""
-        self._steps += 1
-        if self._steps % 4096 == 0 and self._steps > _BUDGET * limits.current().steps:
-            raise TooLargeError(
-                f"the formula's sums would take more than {_BUDGET * limits.current().steps:,} "
-                "steps in all. Lower `count`, or raise the limit with --max-steps."
-            )
-        return body((k, *values))
+
+class Printed(Expression):
+    """An expression with `sum(term, k, first, last)`, `last(condition, k)` and named sequences.
+
+    `last` tries k = 1, 2, 3, ... and gives the k before the first at which the condition fails.
+    All of a formula's loops, for all its terms, share one budget.
+
+    >>> Printed("last(sum(h(m), m, 1, r) < i, r)", ("i",), {"h": lambda m: m})(11)
+    4
+    """
+
+    def __init__(
+        self, text: str, variables: tuple[str, ...], sequences: Mapping[str, Callable[[int], int]]
+    ) -> None:
+        language = Language(variables, tuple(sequences))
+        super().__init__(text, language._replace(binders=(*language.binders, "last")))
+        self._sequences = tuple(sequences.values())
+        self._budget = Budget(_BUDGET * limits.current().steps)
+        _ = self._step  # so that bad input shows before any work
+
+    @cached_property
+    def _step(self) -> Step:
+        compiler = _Remembering(self.language.variables, self.language.sequences)
+        step = exact_or_real(compiler, self.tree)
+        return lambda values: self._budget.run(step, (*values, self._sequences))
 
 
 def _sum(term: Callable[[int], Number], low: int, high: int) -> Number:

@@ -40,7 +40,8 @@ class Series:
         h = Series(coefficient)
         return h
     def __call__(f, g):
-        return f if g is X else infinite_sum(lambda j: f[j]*g**j, 0)
+        term = cache(lambda j: f[j]*g**j)
+        return f if g is X else Series(lambda n: sum(term(j)[n] for j in range(n + 1)))
     __radd__, __rmul__ = __add__, __mul__
     def __neg__(f): return f*-1
     def __sub__(f, g): return f + -g
@@ -54,16 +55,20 @@ def as_series(f):
 def power_series(coefficient, first):
     return Series(lambda n: coefficient(n) if n >= first else 0)
 
+def series_lag(term, first):
+    """Return d such that series number j has no power of x below x^(j-d), by the first four."""
+    return max([0] + [j - m for j in range(first, first + 4) for m in range(j) if term(j)[m]])
+
 def infinite_sum(term, first):
-    """Add up series of which number j has no power of x below x^j."""
-    term = cache(term)
-    return Series(lambda n: sum(as_series(term(j))[n] for j in range(first, n + 1)))
+    own = cache(lambda j: as_series(term(j)))
+    d = cache(lambda: series_lag(own, first))
+    return Series(lambda n: sum(own(j)[n] for j in range(first, n + d() + 1)))
 
 def infinite_prod(factor, first):
-    """Multiply series of which number j is 1 up to the power x^j."""
     partial = [as_series(1)]
+    d = cache(lambda: series_lag(lambda j: as_series(factor(j)) - 1, first))
     def coefficient(n):
-        while first + len(partial) - 1 <= n:
+        while first + len(partial) - 1 <= n + d():
             partial.append(as_series(factor(first + len(partial) - 1))*partial[-1])
         return [product[n] for product in partial][-1]
     return Series(coefficient)

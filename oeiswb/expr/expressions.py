@@ -1,25 +1,22 @@
 """A rule as a value: what a recipe has between quotes, such as "i + 2*j - 2"."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from oeiswb.core.errors import UndefinedTermError
-from oeiswb.expr import compiling
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.compiling import MAX_LENGTH as MAX_LENGTH
-from oeiswb.expr.compiling import ExpressionError as ExpressionError
-from oeiswb.expr.compiling import Number as Number
-from oeiswb.expr.tree import Expr, operators, parsed
+from oeiswb.core.errors import UndefinedTermError, quoted
+from oeiswb.core.integers import brief, checked
+from oeiswb.expr.compiler import Compiler, Step, exact_or_real
+from oeiswb.expr.languages import Language
+from oeiswb.expr.parser import MAX_LENGTH as MAX_LENGTH
+from oeiswb.expr.parser import ExpressionError as ExpressionError
+from oeiswb.expr.parser import Parser
+from oeiswb.expr.rationals import Number as Number
+from oeiswb.expr.rationals import as_integer, bounded
+from oeiswb.expr.tree import Expr, Node, operators, walk
 
-
-class Language(NamedTuple):
-    """The variables that a rule may use, and the sequences that it may call."""
-
-    variables: tuple[str, ...]
-    sequences: tuple[str, ...] = ()
-    closed_form: str = ""
+_SHORT_TREE = 64  # with so few parts, and numbers of so few bits, its text is within every limit
 
 
 class Expression:
@@ -35,6 +32,7 @@ class Expression:
     50000000005000000000
     >>> expression("sum(a(j)*a(n - j), j, 0, n)", ("n",), ("a",))(3, (abs,))
     4
+    >>> from oeiswb.expr.tree import parsed
     >>> print(expression(parsed("n ^ 2"), ("n",)))
     n^2
     """
@@ -55,36 +53,63 @@ class Expression:
 
     @cached_property
     def tree(self) -> Expr:
-        """The rule as a tree."""
-        if not isinstance(self.source, str):
-            return self.source
-        self.checked()
-        return parsed(self.source)
+        """The rule as a tree. One that is not in its language raises an `ExpressionError`."""
+        if isinstance(self.source, str):
+            tree = Parser(self.source).tree()
+        elif _may_be_too_long(tree := self.source):
+            Parser(self.text).tree()  # a recipe must be one that can be read back
+        for part, reason in self.language.faults(tree):
+            Parser(self.text).refuse(part, reason)
+        return tree
 
     @cached_property
     def called(self) -> frozenset[str]:
         """The sequences that the rule calls."""
         return frozenset(self.language.sequences).intersection(operators(self.tree))
 
-    @cached_property
-    def _compiled(self) -> Any:
-        if self.language.closed_form:
-            return closed_form(self.text, self.language.closed_form)
-        return compiling.Compiled(self.text, self.language.variables, self.language.sequences)
-
     def checked(self) -> "Expression":
         """Return the expression, or raise an `ExpressionError` if it is not in its language."""
-        _ = self._compiled
+        _ = self.tree
         return self
 
+    @cached_property
+    def _step(self) -> Step:
+        variables, sequences, value, _ = self.language
+        tree = self.tree
+        if value == "number":
+            return exact_or_real(Compiler(variables, sequences), tree)
+        if value == "constant":
+            return Compiler(variables, sequences, "real").compiled(tree)
+        if value == "equation" and isinstance(tree, Node):
+            tree = Node("-", tree.args)
+        return Compiler(variables, sequences, "series", variables[0]).compiled(tree)
+
     def __call__(self, *values: Any) -> int:
-        result: int = self._compiled(*values)
-        return result
+        try:
+            result = self._step(values)
+            return checked(result if type(result) is int else as_integer(result, "its value"))
+        except (ZeroDivisionError, UndefinedTermError) as error:
+            raise self._undefined(values, error) from None
 
     def fraction(self, *values: Any) -> Number:
         """Return the value, which here need not be an integer."""
-        result: Number = self._compiled.fraction(*values)
-        return result
+        return bounded(self.value(*values))
+
+    def value(self, *values: Any) -> Any:
+        """Return the value, which may be a series or a real ball if the language has those.
+
+        That of an equation is its left side less its right. What is plainly rational stays exact.
+        """
+        try:
+            return self._step(values)
+        except (ZeroDivisionError, UndefinedTermError) as error:
+            raise self._undefined(values, error) from None
+
+    def _undefined(self, values: Sequence[Any], error: Exception) -> UndefinedTermError:
+        given = zip(self.language.variables, values, strict=False)
+        where = ", ".join(f"{name} = {brief(x)}" for name, x in given if isinstance(x, int))
+        reason = "division by zero." if isinstance(error, ZeroDivisionError) else error
+        return UndefinedTermError(f"in {quoted(self.text)}{where and ' at '}{where}: {reason}")
 
     @property
     def label(self) -> str:
@@ -105,6 +130,12 @@ class Expression:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return in_language, (self.source, self.language)
+
+
+def _may_be_too_long(tree: Expr) -> bool:
+    parts = list(walk(tree))
+    bits = (part.bit_length() for part in parts if isinstance(part, int))
+    return max(len(parts), max(bits, default=0)) > _SHORT_TREE
 
 
 @lru_cache(maxsize=4096)

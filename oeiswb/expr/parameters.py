@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from oeiswb.expr.closed_forms import LANGUAGES
-from oeiswb.expr.expressions import Expression, Language, in_language
+from oeiswb.expr.expressions import Expression, in_language
+from oeiswb.expr.languages import Language
 from oeiswb.expr.tree import Expr
 
 # A parameter's annotation tells the parser what a recipe may put there.
@@ -20,29 +20,29 @@ SeriesRule: TypeAlias = str | Expression
 SeriesFactor: TypeAlias = str | Expression
 SeriesEquation: TypeAlias = str | Expression
 Constant: TypeAlias = str | Expression
-RULE_VARIABLES = {
-    "CellRule": ("i", "j"),
-    "PairRule": ("x", "y"),
-    "TermRule": ("n",),
-    "RecurrenceRule": ("n",),
-    "TableRule": ("n", "k"),
-    "RowRule": ("n",),
-    "PrimePowerRule": ("p", "e"),
-    "ValueRule": ("x",),
-    **{name: language.names for name, language in LANGUAGES.items()},
-}
+
 SOURCE_LETTERS = ("a", "b", "c", "d", "e", "f", "g", "h")
-# The sequences that a rule may call: first the one that it defines, and then its sources.
-RULE_SEQUENCES = {"RecurrenceRule": ("a",), "TableRule": ("T", *SOURCE_LETTERS)}
-_LANGUAGES = {
-    name: Language(variables, RULE_SEQUENCES.get(name, ()), name * (name in LANGUAGES))
-    for name, variables in RULE_VARIABLES.items()
+# The sequences that a rule may call are first the one that it defines, and then its sources.
+LANGUAGES = {
+    "CellRule": Language(("i", "j")),
+    "PairRule": Language(("x", "y")),
+    "TermRule": Language(("n",)),
+    "RecurrenceRule": Language(("n",), ("a",)),
+    "TableRule": Language(("n", "k"), ("T", *SOURCE_LETTERS)),
+    "RowRule": Language(("n",)),
+    "PrimePowerRule": Language(("p", "e")),
+    "ValueRule": Language(("x",)),
+    "SeriesRule": Language(("x",), value="series"),
+    "SeriesFactor": Language(("x", "k"), value="series"),
+    "SeriesEquation": Language(("x", "A"), value="equation"),
+    "Constant": Language((), value="constant"),
 }
+RULE_VARIABLES = {name: language.variables for name, language in LANGUAGES.items()}
 
 
 def as_expression(rule: Expr | Expression, parameter_type: str) -> Expression:
     """Return a text or a tree as the rule for a parameter of some type, such as "CellRule"."""
-    language = _LANGUAGES[parameter_type]
+    language = LANGUAGES[parameter_type]
     if not isinstance(rule, Expression):
         return in_language(rule, language)
     return rule if rule.language == language else in_language(rule.source, language)

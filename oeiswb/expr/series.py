@@ -1,14 +1,19 @@
 """Truncated power series with rational coefficients, on FLINT."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import expect_bits
+from oeiswb.expr.domains import Extension
+from oeiswb.expr.functions import Function
 from oeiswb.expr.rationals import Number, divide, root
+
+_DECIDING_TERMS = 4
 
 
 def rational(value: Number) -> fmpq:
@@ -22,11 +27,21 @@ def truncated(coefficients: Sequence[Any], size: int) -> Any:
     return fmpq_series(fmpq_poly(list(coefficients)), prec=size)
 
 
+def as_series(value: Any, size: int) -> Any:
+    """Return a value as a series, even if it is a constant."""
+    return value if isinstance(value, fmpq_series) else truncated([rational(value)], size)
+
+
+def is_known(series: Any, m: int) -> bool:
+    """Tell whether a series has been expanded as far as x^m. A constant has."""
+    return not isinstance(series, fmpq_series) or m < series.prec
+
+
 def coefficient(series: Any, m: int) -> Number:
     """Return the coefficient of x^m of a series, or of a constant."""
     if not isinstance(series, fmpq_series):
         return series if m == 0 else 0
-    if m >= series.prec:
+    if not is_known(series, m):
         raise UndefinedTermError("a series is not known so far.")
     value = series[m] if m >= 0 else fmpq(0)
     return divide(int(value.p), int(value.q))
@@ -46,3 +61,49 @@ def series_power(base: Any, exponent: Number) -> Any:
         return truncated([], base.prec)
     scale = rational(root(first, bottom) if bottom > 1 else first) ** (top if height else top % 2)
     return ((base / rational(first)).log() * rational(exponent)).exp() * scale
+
+
+class Series(Extension):
+    """The fractions and the power series."""
+
+    noun = "a power series"
+
+    def lifted(self, value: Any) -> Any:
+        return rational(value) if isinstance(value, Fraction) else value
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        if not isinstance(exponent, fmpq_series):
+            return series_power(base, exponent)
+        return (exponent * as_series(base, exponent.prec).log()).exp()
+
+    def method(self, function: Function) -> Callable[..., Any] | None:
+        return function.series
+
+
+def composed(outer: Any, inner: Any) -> Any:
+    """Put one series into another, as in A(x^2)."""
+    if coefficient(inner, 0):
+        raise UndefinedTermError("a series can only be applied to one without a constant term.")
+    return outer(inner) if isinstance(inner, fmpq_series) else coefficient(outer, 0)
+
+
+def infinite(op: str, term: Callable[[int], Any], first: int, size: int) -> Any:
+    """Add up or multiply the series number j = first, first + 1, ..., as far as x^size.
+
+    Number j may change the result only from x^(j - lag) on, where the first few decide the lag.
+    Without such a bound, no number of terms would settle a coefficient.
+    """
+    neutral = int(op == "prod")
+    result, lag = truncated([neutral], size), 0
+    for j in count(first):
+        own = as_series(term(j), size)
+        late = j - changes if (changes := (own - neutral).valuation()) >= 0 else 0
+        if j < first + _DECIDING_TERMS:
+            lag = max(lag, late)
+        elif late > lag:
+            rule = "factor {} of a product must be 1 + " if neutral else "term {} of a sum must be "
+            raise UndefinedTermError(f"{rule.format(j)}O(x^{j - lag}).")
+        result = result * own if neutral else result + own
+        if j >= max(size + lag, first + _DECIDING_TERMS):
+            break
+    return result

@@ -4,8 +4,6 @@ An expression is an integer, a variable (a string), or a `Node`: an operator or 
 its arguments. Trees are immutable, so they can be compared, hashed and matched as patterns.
 """
 
-import ast
-import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from itertools import chain, count
@@ -31,26 +29,9 @@ Expr: TypeAlias = int | str | Node
 INFINITY = "oo"
 SERIES_VARIABLES = frozenset("xy")
 # These bind variables in their first argument. The number says how many; they follow that argument.
-BINDERS = {"sum": 1, "prod": 1, "sumdiv": 1, "coeff": 1, "prodpe": 2, "nth": 1}
+BINDERS = {"sum": 1, "prod": 1, "sumdiv": 1, "coeff": 1, "prodpe": 2, "nth": 1, "last": 1}
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 TESTS = frozenset({*OPPOSITES, "and", "or"})
-
-_OPERATORS: dict[type, str] = {
-    ast.Add: "+",
-    ast.Sub: "-",
-    ast.Mult: "*",
-    ast.Div: "/",
-    ast.Mod: "mod",
-    ast.Pow: "^",
-    ast.Lt: "<",
-    ast.LtE: "<=",
-    ast.Gt: ">",
-    ast.GtE: ">=",
-    ast.Eq: "==",
-    ast.NotEq: "!=",
-    ast.And: "and",
-    ast.Or: "or",
-}
 
 
 class NotAFormula(ValueError):
@@ -87,40 +68,6 @@ def negated(test: Expr) -> Expr:
     return Node("==", (test, 0))
 
 
-def _converted(tree: ast.expr) -> Expr:
-    match tree:
-        case ast.Constant(value=int(value)):
-            return int(value)
-        case ast.Name(id=name):
-            return name
-        case ast.BinOp(left=left, op=ast.FloorDiv(), right=right):
-            return node("floor", node("/", _converted(left), _converted(right)))
-        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
-            return node(_OPERATORS[type(op)], _converted(left), _converted(right))
-        case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return node("neg", _converted(operand))
-        case ast.UnaryOp(op=ast.UAdd(), operand=operand):
-            return _converted(operand)
-        case ast.UnaryOp(op=ast.Not(), operand=operand):
-            return negated(_converted(operand))
-        case ast.BoolOp(op=joint, values=values):
-            return Node(_OPERATORS[type(joint)], tuple(as_test(_converted(v)) for v in values))
-        case ast.Compare(ops=ops) if all(type(op) in _OPERATORS for op in ops):
-            sides = [_converted(side) for side in (tree.left, *tree.comparators)]
-            tests = [node(_OPERATORS[type(op)], *sides[m : m + 2]) for m, op in enumerate(ops)]
-            return node("and", *tests) if len(tests) > 1 else tests[0]
-        case ast.IfExp(test=test, body=yes, orelse=no):
-            return node("cases", as_test(_converted(test)), _converted(yes), _converted(no))
-        case ast.Subscript(value=ast.List(elts=options), slice=index):
-            return node("item", _converted(index), *map(_converted, options))
-        case ast.Call(func=ast.Subscript(value=ast.List(elts=functions), slice=index), args=args):
-            calls = (_converted(ast.Call(function, args, [])) for function in functions)
-            return node("item", _converted(index), *calls)
-        case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
-            return Node(name, tuple(map(_converted, args)))
-    raise NotAFormula(f"{ast.unparse(tree)} has no place in a formula.")
-
-
 @lru_cache(maxsize=4096)
 def parsed(text: str) -> Expr:
     """Read a text in the syntax of rules. Nothing is executed.
@@ -128,11 +75,9 @@ def parsed(text: str) -> Expr:
     >>> parsed("prime(n)^2")
     Node(op='^', args=(Node(op='prime', args=('n',)), 2))
     """
-    python = re.sub("[−–]", "-", re.sub(r"\s", " ", text)).replace("^", "**").strip()
-    try:
-        return _converted(ast.parse(python, mode="eval").body)
-    except SyntaxError as error:
-        raise NotAFormula(f"{text!r} is not an expression ({error.msg}).") from None
+    from oeiswb.expr.parser import Parser  # which builds on this module
+
+    return Parser(text, limited=False).tree()
 
 
 def walk(expr: Expr) -> Iterator[Expr]:

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from oeiswb.core.catalogue import define
 from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.core.integers import at_least, brief, checked, divide
+from oeiswb.core.integers import at_least, checked, divide
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.core.stream import Stream
-from oeiswb.expr.expressions import Number, as_function
+from oeiswb.expr.expressions import Expression, Number, as_function
 from oeiswb.expr.parameters import RecurrenceRule, TermRule, compiled
-
-_INTEGER = re.compile(r"-?[1-9][0-9]{0,99}")
-_MULTIPLE = re.compile(r"(-?)(?:([1-9][0-9]{0,99})\*)?a\(n-([1-9][0-9]{0,8})\)")
+from oeiswb.expr.tree import Expr, Node
 
 
 def _listed(terms: Seq, what: str) -> list[int]:
@@ -32,7 +29,7 @@ def earlier_terms(terms: Sequence[Number]) -> Callable[..., Number]:
             raise InputError("In a recurrence, a takes one index. For T(n, k), use `triangle`.")
         if not 1 <= n <= len(terms):
             raise UndefinedTermError(
-                f"a({brief(n)}) is not among the {len(terms)} earlier terms. "
+                f"the rule needs a term that is not among the {len(terms)} earlier terms. "
                 "Give more starting terms."
             )
         return terms[n - 1]
@@ -40,20 +37,39 @@ def earlier_terms(terms: Sequence[Number]) -> Callable[..., Number]:
     return earlier
 
 
-def _any_step(rule: RecurrenceRule, terms: list[int]) -> Callable[[int], int]:
-    step, earlier = compiled(rule, "RecurrenceRule"), (earlier_terms(terms),)
-    return lambda n: step(n, earlier)
+def _any_step(rule: Expression, terms: list[int]) -> Callable[[int], int]:
+    earlier = (earlier_terms(terms),)
+    return lambda n: rule(n, earlier)
 
 
-def _linear_step(rule: str, terms: list[int]) -> Callable[[int], int] | None:
-    """Return a quicker step for the commonest rules, such as "2*a(n-1) - a(n-3) + 5"."""
-    parts = rule.replace(" - ", " + -").split(" + ")
-    free = int(parts.pop()) if _INTEGER.fullmatch(parts[-1]) else 0
-    found = filter(None, map(_MULTIPLE.fullmatch, parts))
-    multiples = [(int(m[1] + (m[2] or "1")), int(m[3])) for m in found]
-    if not 0 < len(multiples) == len(parts) or max(k for _, k in multiples) > len(terms):
-        return None
-    return lambda _: checked(sum([c * terms[-k] for c, k in multiples], free))
+def _signed(expr: Expr, sign: int = 1) -> Iterator[tuple[int, Expr]]:
+    """Split a sum into its terms, each as an integer factor and the rest."""
+    match expr:
+        case Node("+" | "-" as op, (left, right)):
+            yield from _signed(left, sign)
+            yield from _signed(right, sign if op == "+" else -sign)
+        case Node("neg", (inner,)):
+            yield from _signed(inner, -sign)
+        case Node("*", (int(factor), rest)):
+            yield from _signed(rest, sign * factor)
+        case Node("*", (Node("neg", (int(factor),)), rest)):
+            yield from _signed(rest, -sign * factor)
+        case _:
+            yield sign, expr
+
+
+def _linear_step(rule: Expression, terms: list[int]) -> Callable[[int], int] | None:
+    """Return a quicker step for the commonest rules, such as 2*a(n-1) - a(n-3) + 5."""
+    free, multiples = 0, []
+    for factor, part in _signed(rule.tree):
+        match part:
+            case int():
+                free += factor * part
+            case Node("a", (Node("-", ("n", int(lag))),)) if 1 <= lag <= len(terms):
+                multiples.append((factor, -lag))
+            case _:
+                return None
+    return lambda _: checked(sum([c * terms[back] for c, back in multiples], free))
 
 
 @define("sequence", symbols="{rule}", words="the values of {rule}", example='formula("n^2 + 1")')
@@ -80,7 +96,8 @@ def recurrence(rule: RecurrenceRule, start: Seq) -> Seq:
     [1, 1, 2, 5, 14, 42]
     """
     terms = _listed(start, "The start of a recurrence")
-    step = _linear_step(str(rule), terms) or _any_step(rule, terms)
+    rule = compiled(rule, "RecurrenceRule")
+    step = _linear_step(rule, terms) or _any_step(rule, terms)
 
     def generate() -> Iterator[int]:
         yield from terms[:]

@@ -144,7 +144,7 @@ def test_what_is_not_arithmetic_is_refused_with_its_position(text, position, mes
         ("1/(n - 6)", "division by zero"),
         ("n % 0", "division by zero"),
         ("0^-1", "division by zero"),
-        ("4^(1/2)", "an exponent is 1/2"),
+        ("2^(1/2)", "about 1.41421"),
         ("gcd(n/4, 2)", "an argument of gcd"),
         ("factorial(-n)", "at least 0"),
         ("isqrt(-n)", "at least 0"),

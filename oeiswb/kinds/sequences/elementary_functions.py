@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from oeiswb.algebra.power_series import truncated
+from oeiswb.expr.series import truncated
 from oeiswb.kinds.sequences.series_relations import Family, series_of
 from oeiswb.kinds.sequences.writing import combination, factored, over, power, times
 from oeiswb.recipes.tree import call

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from oeiswb.algebra.power_series import truncated
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.series import truncated
 from oeiswb.guess.nullspace import dependent_width, first_relation, short_relation
 from oeiswb.kinds.sequences.writing import combination, without_common_factor
 from oeiswb.recipes.evaluate import evaluate

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
@@ -10,8 +9,9 @@ from typing import Any
 from oeiswb.core.catalogue import define
 from oeiswb.core.sequence import Seq
 from oeiswb.core.stream import Stream
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.parameters import Constant
+from oeiswb.expr.functions import FUNCTIONS
+from oeiswb.expr.parameters import Constant, compiled
+from oeiswb.expr.tree import Expr, Node, node, rewritten
 
 _FIRST_DIGITS = 100  # are computed at once, and twice as many whenever they run out
 _PROGRAM = """
@@ -26,15 +26,15 @@ def {{self}}(n, known=[]):
 
 
 def _program(arguments: Mapping[str, Any]) -> str:
-    class InMpmath(ast.NodeTransformer):
-        def visit_Name(self, node: ast.Name) -> ast.AST:
-            return ast.Name(f"mp.{node.id}")
+    from oeiswb.expr.printers.rule import RULE
 
-        def visit_Constant(self, node: ast.Constant) -> ast.AST:
-            return ast.Call(ast.Name("mp.mpf"), [node], [])
+    def in_mpmath(part: Expr) -> Expr:
+        if isinstance(part, Node):
+            return Node(f"mp.{part.op}", part.args) if part.op in FUNCTIONS else part
+        return node("mp.mpf", part) if isinstance(part, int) else f"mp.{part}"
 
-    checked = ast.unparse(closed_form(arguments["constant"], "Constant").tree)
-    return _PROGRAM.format(ast.unparse(InMpmath().visit(ast.parse(checked, mode="eval"))))
+    tree = rewritten(arguments["constant"].tree, in_mpmath)
+    return _PROGRAM.format(RULE.written(tree).replace("^", "**"))
 
 
 @define(
@@ -52,7 +52,7 @@ def digits(constant: Constant) -> Seq:
     """
     from oeiswb.algebra.constants import leading_digits
 
-    closed_form(constant, "Constant")
+    compiled(constant, "Constant")
 
     def generate() -> Iterator[int]:
         done = 0

@@ -6,8 +6,7 @@ from functools import partial
 
 from oeiswb.core.catalogue import define
 from oeiswb.core.sequence import Seq
-from oeiswb.expr.closed_forms import closed_form
-from oeiswb.expr.parameters import SeriesEquation, SeriesFactor, SeriesRule
+from oeiswb.expr.parameters import SeriesEquation, SeriesFactor, SeriesRule, compiled
 
 
 @define(
@@ -24,7 +23,7 @@ def gf_terms(rule: SeriesRule) -> Seq:
     """
     from oeiswb.algebra.power_series import expansion, listed
 
-    return listed(partial(expansion, closed_form(rule, "SeriesRule")))
+    return listed(partial(expansion, compiled(rule, "SeriesRule")))
 
 
 @define(
@@ -41,7 +40,7 @@ def egf_terms(rule: SeriesRule) -> Seq:
     """
     from oeiswb.algebra.power_series import expansion, listed
 
-    return listed(partial(expansion, closed_form(rule, "SeriesRule")), exponential=True)
+    return listed(partial(expansion, compiled(rule, "SeriesRule")), exponential=True)
 
 
 @define(
