@@ -8,8 +8,10 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import FUNCTIONS, valuation
+from oeiswb.expr.tree import Expr, node
 from oeiswb.recipes.tree import Entry, Recipe, call, dropped
 from oeiswb.search.chains.steps import scaled
+from oeiswb.search.evidence.prices.series import FUNCTION_OF_ENTRY_BITS
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.views.sequence_views import VARIED, SequenceView
@@ -19,7 +21,6 @@ _WINDOW = 12
 _LONGEST = 400  # terms of an outer entry that an inner one may reach
 _LARGE = 1 << 62
 _MOST_PROPOSED = 3
-_FUNCTION_BITS = 5.0  # for choosing a function, beyond what its text costs
 _FUNCTIONS = ("tau", "sigma", "totient", "mobius", "hammingweight", "digitsum", "isqrt")
 
 
@@ -52,30 +53,30 @@ def _powers(source_index: SourceIndex, terms: Sequence[int]) -> Iterator[Recipe]
             for fit in ("exact", "affine"):
                 for source in source_index.find(wanted, fit, most=2):
                     exponent = scaled(source.recipe, source.scale, source.shift)
-                    yield call("mapped", exponent, f"{root}^x")
+                    yield call("mapped", exponent, node("^", root, "x"))
 
 
 def _of_one(famous: _Famous, wanted: Vector) -> Iterator[Recipe]:
     """Yield the remainders, floors and arithmetic functions of one entry that give a window."""
-    windows, found = famous.windows[: len(wanted)], list[tuple[int, str]]()
+    windows, found = famous.windows[: len(wanted)], list[tuple[int, Expr]]()
     column = wanted[:, None]
     if wanted.min() >= 0:
         moduli = np.gcd.reduce(windows - column, axis=0)
         for k in np.flatnonzero(moduli > wanted.max()).tolist():
-            found.append((k, f"x % {moduli[k]}"))
+            found.append((k, node("mod", "x", int(moduli[k]))))
     if (top := int(wanted.argmax())) and wanted[top] > 0:
         divisors = np.maximum(windows[top] // wanted[top], 1)
         for k in np.flatnonzero(
             (windows // divisors == column).all(axis=0) & (divisors > 1)
         ).tolist():
-            found.append((k, f"x // {divisors[k]}"))
+            found.append((k, node("floor", node("/", "x", int(divisors[k])))))
     for name in _FUNCTIONS:
         function, alive = FUNCTIONS[name].call, np.flatnonzero(windows.min(axis=0) > 0).tolist()
         for row in (3, 4, *range(len(wanted))):
             own = windows[row].tolist()
             alive = [k for k in alive if function(own[k]) == wanted[row]]
-        found += [(k, f"{name}(x)") for k in alive]
-    for k, rule in sorted(found)[: 2 * _MOST_PROPOSED]:
+        found += [(k, node(name, "x")) for k in alive]
+    for k, rule in sorted(found, key=lambda pair: pair[0])[: 2 * _MOST_PROPOSED]:
         yield call("mapped", famous.recipes[k], rule)
 
 
@@ -143,4 +144,4 @@ class FunctionsOfEntries(Kind[SequenceView]):
         if famous.recipes and max(map(abs, terms[:_WINDOW])) < _LARGE:
             wanted = np.array(terms[:_WINDOW], np.int64)
             recipes += [*_of_one(famous, wanted), *_of_two(famous, wanted)]
-        return (Proposal(recipe, doubt=_FUNCTION_BITS) for recipe in recipes)
+        return (Proposal(recipe, doubt=FUNCTION_OF_ENTRY_BITS) for recipe in recipes)

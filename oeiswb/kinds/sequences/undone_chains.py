@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from oeiswb.cache.heads import residue_rows
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.search.chains.steps import Chain, ChainKind, Step, scaled, steps
+from oeiswb.search.evidence.prices.series import LISTED_TERM_BITS
 from oeiswb.search.evidence.surprise import is_degenerate, is_sparse
 from oeiswb.search.sources import WINDOWS, SourceIndex, normalised_keys
 from oeiswb.search.target import Target
@@ -13,7 +14,6 @@ _TERMS = 14
 (_FEWEST,) = WINDOWS["affine"]
 _MOST_LOOKED_UP = 60
 _MOST_BITS = 1500  # undoing a transform can make terms a dozen times longer
-_SKIP_BITS = 4
 
 
 def _undone(
@@ -42,7 +42,7 @@ def _chains(source_index: SourceIndex, terms: Sequence[int]) -> Iterator[Chain]:
         twice = [longer for chain, source in once for longer in _undone(chain, source)]
         for chain, source in [((), wanted), *once, *twice]:
             if len(source) >= _FEWEST and (not chain or source[:_TERMS] != wanted[:_TERMS]):
-                cost = sum(step.cost for step in chain) + _SKIP_BITS * skipped
+                cost = sum(step.cost for step in chain) + LISTED_TERM_BITS * skipped
                 options.append((cost, skipped, chain, source))
     options.sort(key=lambda option: option[0])
     heads = residue_rows((source for *_, source in options), _FEWEST + 1).T

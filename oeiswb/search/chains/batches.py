@@ -17,6 +17,7 @@ from oeiswb.guess.modular import WEIGHTS, Residues, combination, reduce
 from oeiswb.recipes.tree import Entry, Recipe, dropped
 from oeiswb.search.chains.steps import WINDOW, Chain, Step, steps
 from oeiswb.search.evidence.costs import source_cost, source_costs
+from oeiswb.search.evidence.prices.series import DROPPED_TERM_BITS, LISTED_TERM_BITS
 from oeiswb.search.sources import SourceIndex
 
 _FAMOUS_DROPS = 4
@@ -25,7 +26,6 @@ _FEWEST = 6
 _INNER_TERMS = 3 * (WINDOW + 1)  # enough for a trisection
 _COSTLY_TERMS = 2 * (WINDOW + 1)
 _PER_CHAIN = 4
-_DROP_BITS = 2.0
 # How many first terms are left off the target, and off the result.
 _ALIGNMENTS = ((0, 0), (1, 0), (0, 1))
 
@@ -105,7 +105,8 @@ def matching(
             fits = hopeful[_fitting(results[drop:][:WINDOW], terms[skip:], True)]
             for column in fits[np.argsort(batch.costs[fits], kind="stable")[:_PER_CHAIN]].tolist():
                 recipe = step.applied(batch.recipe(column)) if step else batch.recipe(column)
-                cost = batch.costs[column] + (step.cost if step else 0) + 4 * skip + 2 * drop
+                cost = batch.costs[column] + (step.cost if step else 0)
+                cost += LISTED_TERM_BITS * skip + DROPPED_TERM_BITS * drop
                 yield Chain(cost, dropped(recipe, drop), skip)
 
 
@@ -116,7 +117,7 @@ def algebraic_steps() -> list[Step]:
 
 def whole_cache(source_index: SourceIndex, drop: int) -> Batch:
     """Return every entry with some first terms dropped."""
-    costs = source_costs(source_index.fames) + _DROP_BITS * drop
+    costs = source_costs(source_index.fames) + DROPPED_TERM_BITS * drop
     return Batch(
         source_index.residues[drop:],
         costs,
@@ -136,7 +137,7 @@ def transformed(source_index: SourceIndex, rows: range) -> Batch:
             for drop in range(_FAMOUS_DROPS):
                 sources.append((number, drop))
                 lists.append(own[drop:])
-                costs.append(source_cost(float(source_index.fames[row])) + _DROP_BITS * drop)
+                costs.append(source_cost(float(source_index.fames[row])) + DROPPED_TERM_BITS * drop)
     plain = np.ascontiguousarray(residue_rows(lists, 3 * _INNER_TERMS).T)
     first: list[Step | None] = [None, *steps(inner=True)]
     residues = np.zeros((_INNER_TERMS, len(first), len(sources)), np.int32)

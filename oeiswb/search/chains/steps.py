@@ -8,12 +8,13 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from oeiswb.core.catalogue import CATALOGUE, definitions
-from oeiswb.core.errors import InputError, OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.expressions import Number
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Listed, Recipe, call, walk
 from oeiswb.search.evidence.costs import integer_cost
 from oeiswb.search.evidence.prices import RUNNER_UP_BITS
+from oeiswb.search.evidence.prices.series import LISTED_TERM_BITS
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.sources import solve
 from oeiswb.search.target import Target
@@ -35,7 +36,8 @@ class Step(NamedTuple):
 
     @property
     def cost(self) -> float:
-        return CATALOGUE[self.name].cost + sum(map(integer_cost, self.args)) + 4 * self.leading_one
+        own = CATALOGUE[self.name].cost + sum(map(integer_cost, self.args))
+        return own + LISTED_TERM_BITS * self.leading_one
 
     def undoes(self, other: "Step") -> bool:
         return CATALOGUE[self.name].inverse == other.name and not other.leading_one
@@ -50,7 +52,7 @@ class Step(NamedTuple):
         assert generator
         terms: Iterator[Any] = generator(term, *self.args)
         found: list[Any] = [1] * self.leading_one
-        with suppress(IndexError, OeiswbError):
+        with suppress(IndexError, *NO_VALUE):
             found.extend(islice(terms, most - self.leading_one))
         return found
 
@@ -109,7 +111,7 @@ class ChainKind(Kind[SequenceView]):
         wanted = target.terms[skipped : skipped + WINDOW]
         try:
             values = evaluate(recipe, self.context.source_index.cache).prefix(len(wanted)).terms
-        except InputError:
+        except NO_VALUE:
             return
         enough = len(values) >= min(len(wanted), self.fewest_terms)
         if enough and (solved := solve(list(zip(values, wanted, strict=False)), "affine")):

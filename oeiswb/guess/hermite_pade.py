@@ -5,52 +5,41 @@ x^i * f_j and a row for each power of x. With f_j = A^j that is an algebraic equ
 with products of derivatives of A it is a differential equation.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import takewhile
 from math import factorial
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
-from oeiswb.expr.series import truncated
+from oeiswb.expr.polynomial_trees import without_common_factor
 from oeiswb.guess.nullspace import dependent_width, first_relation, short_relation
-from oeiswb.kinds.sequences.writing import combination, without_common_factor
-from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Listed, call
-from oeiswb.search.evidence.prices import SPARE_TERMS
-from oeiswb.search.guessers import AHEAD
-from oeiswb.search.kind import Proposal
-from oeiswb.search.views.sequence_views import SequenceView
 
-_MOST_STARTING_TERMS = 8
+Name = TypeVar("Name", bound=Hashable)
+
 _MOST_SPARSE_TERMS = 16  # in an equation that has more unknowns than there are terms
 
 
-class SeriesRelation(NamedTuple):
-    """The polynomial of each named series, and how many first coefficients they were `fitted` to.
+class SeriesRelation(NamedTuple, Generic[Name]):
+    """The polynomial of each named series, and how many coefficients they were `fitted` to."""
 
-    A relation that was chosen for its small coefficients has been fitted to all: None.
-    """
-
-    parts: dict[str, fmpz_poly]
-    fitted: int | None
+    parts: dict[Name, fmpz_poly]
+    fitted: int
 
 
-def series_of(terms: Sequence[int], exponential: bool) -> Any:
-    """Return the generating function of some terms, as far as they tell it."""
-    coefficients = [fmpq(t, factorial(n)) for n, t in enumerate(terms)] if exponential else terms
-    return truncated(coefficients, len(terms))
+def coefficients_of(terms: Sequence[int], exponential: bool) -> tuple[fmpq, ...]:
+    """Return the coefficients of the generating function of some terms, or of their e.g.f."""
+    return tuple(fmpq(term, factorial(n) if exponential else 1) for n, term in enumerate(terms))
 
 
-class Family:
+class SeriesList(Generic[Name]):
     """Some named series, the simplest first, among which a relation is sought."""
 
-    def __init__(self, series: Mapping[str, Any]) -> None:
+    def __init__(self, series: Mapping[Name, Any]) -> None:
         self._names = list(series)
         self._rows = rows = min(own.prec for own in series.values())
         self._exact = [fmpq_poly(own.coeffs()) for own in series.values()]
@@ -73,19 +62,21 @@ class Family:
 
     def _parts(
         self, cells: Sequence[tuple[int, int]], coefficients: Sequence[int]
-    ) -> dict[str, fmpz_poly]:
+    ) -> dict[Name, fmpz_poly]:
         parts = dict.fromkeys(self._names, fmpz_poly())
         for (j, i), c in zip(cells, coefficients, strict=False):
             parts[self._names[j]] = parts[self._names[j]] + fmpz_poly([*[0] * i, c])
         cancelled = zip(parts, without_common_factor(parts.values()), strict=True)
         return {name: polynomial for name, polynomial in cancelled if polynomial}
 
-    def relations(self, most_degree: int, fewest_series: int = 2) -> Iterator[SeriesRelation]:
+    def relations(
+        self, most_degree: int, spare: int, fewest_series: int = 2
+    ) -> Iterator[SeriesRelation[Name]]:
         """Yield for each degree in x the relation among the fewest first series, if there is one.
 
-        As the degree rises, fewer series can take part: some rows must be left to check on.
+        As the degree rises, fewer series can take part: `spare` rows must be left to check on.
         """
-        most = self._rows - SPARE_TERMS + 1
+        most = self._rows - spare + 1
         counts = [min(len(self._names), -(-most // (d + 1))) for d in range(most_degree + 1)]
         for degree, count in enumerate(takewhile(lambda count: count >= fewest_series, counts)):
             cells = [(j, i) for j in range(count) for i in range(degree + 1)][:most]
@@ -96,42 +87,11 @@ class Family:
                 if len(parts) > 1:
                     yield SeriesRelation(parts, len(found.fitted))
 
-    def sparse_relation(self, count: int, degree: int) -> SeriesRelation | None:
+    def sparse_relation(self, count: int, degree: int) -> dict[Name, fmpz_poly] | None:
         """Seek a relation with few and small coefficients, though the rows are too few for it."""
         cells = [(j, i) for j in range(count) for i in range(degree + 1)]
         found = short_relation(self._matrix(cells))
         if not found or len(found) - found.count(0) > _MOST_SPARSE_TERMS:
             return None
         parts = self._parts(cells, found)
-        return SeriesRelation(parts, None) if len(parts) > 1 else None
-
-
-def equation_text(parts: Mapping[str, fmpz_poly], subject: str, alone: bool = False) -> str:
-    """Write a relation with one series on the left, or if `alone` only its constant multiple.
-
-    >>> parts = {"": fmpz_poly([-1]), "A": fmpz_poly([1, -1]), "A^2": fmpz_poly([0, -1])}
-    >>> equation_text(parts, "A"), equation_text(parts, "A", alone=True)
-    ('(1 - x)*A == 1 + x*A^2', 'A == 1 + x*A + x*A^2')
-    """
-    left = fmpz_poly([parts[subject][0]]) if alone else parts[subject]
-    sign = 1 if next(c for c in left.coeffs() if c) > 0 else -1
-    right = {name: sign * (left * (name == subject) - p) for name, p in parts.items()}
-    return f"{combination({subject: sign * left}, 'x')} == {combination(right, 'x')}"
-
-
-def solved(
-    view: SequenceView, name: str, equation: str, fitted: int | None, price: float
-) -> Iterator[Proposal]:
-    """Propose the solution of an equation, with the fewest first terms that single it out."""
-    terms = list(view.terms)
-    for count in range(1, min(_MOST_STARTING_TERMS, len(terms) // 2) + 1):
-        recipe = call(name, equation, Listed(tuple(terms[:count])))
-        wanted = terms[: count + _MOST_STARTING_TERMS]
-        try:
-            if evaluate(recipe).take(len(wanted)) != wanted:
-                continue
-        except UndefinedTermError:
-            continue
-        positions = None if fitted is None else view.positions(range(fitted + count))
-        yield Proposal(recipe, positions, price, ahead=AHEAD)
-        return
+        return parts if len(parts) > 1 else None

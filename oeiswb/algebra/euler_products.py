@@ -1,0 +1,102 @@
+"""Euler products: power series of the form Product_{n>=1} 1/(1 - x^n)^e(n).
+
+>>> from oeiswb.expr.tree import parsed
+>>> distinct_parts = EulerProduct.from_tree(parsed("(1 - x^(2*k))/(1 - x^k)"))
+>>> distinct_parts.exponents(6), distinct_parts.terms(8)
+([1, 0, 1, 0, 1, 0], [1, 1, 1, 2, 2, 3, 4, 5])
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from flint import fmpq, fmpq_poly
+
+from oeiswb.expr import polynomial_trees as trees
+from oeiswb.expr.series import truncated
+from oeiswb.expr.tree import Expr, Node, NotAFormula, node
+
+
+class Factor(NamedTuple):
+    """1/(1 - x^(step*k + shift))^(slope*k + exponent)."""
+
+    step: int
+    shift: int
+    exponent: int
+    slope: int = 0
+
+
+def _linear(polynomial: fmpq_poly) -> tuple[int, int]:
+    """Return the constant and the coefficient of k."""
+    if polynomial.degree() > 1 or polynomial.denom() != 1:
+        raise NotAFormula("The exponents of an Euler product must be linear, over the integers.")
+    return int(polynomial[0].p), int(polynomial[1].p)
+
+
+def _factors(expr: Expr, exponent: fmpq_poly) -> Iterator[Factor]:
+    """Yield the factors of 1/expr^exponent."""
+    match expr:
+        case 1:
+            return
+        case Node("*" | "/" as op, (left, right)):
+            yield from _factors(left, exponent)
+            yield from _factors(right, exponent if op == "*" else -exponent)
+        case Node("^", (base, power)):
+            yield from _factors(base, exponent * trees.univariate(power, "k"))
+        case Node("-", (1, "x")):
+            yield Factor(0, 1, *_linear(exponent))
+        case Node("-", (1, Node("^", ("x", power)))):
+            shift, step = _linear(trees.univariate(power, "k"))
+            yield Factor(step, shift, *_linear(exponent))
+        case _:
+            raise NotAFormula("An Euler product has only factors such as (1 - x^k).")
+
+
+@dataclass(frozen=True)
+class EulerProduct:
+    """The product of some factors over all k >= 1. If they have no k, each is taken once."""
+
+    factors: tuple[Factor, ...]
+
+    def __post_init__(self) -> None:
+        for step, shift, _, slope in self.factors:
+            if step + shift < 1 or (slope if self.is_finite else step < 1):
+                raise NotAFormula("The powers of x must be positive, and all grow with k or none.")
+
+    @classmethod
+    def from_tree(cls, factor: Expr) -> Self:
+        """Read what `tree` writes. Anything else raises `NotAFormula`."""
+        return cls(tuple(_factors(factor, fmpq_poly(-1))))
+
+    @property
+    def is_finite(self) -> bool:
+        """Tell whether this is a rational function, and no product over k."""
+        return not any(factor.step for factor in self.factors)
+
+    def tree(self) -> Expr:
+        """Write factor number k, or the whole of a finite product."""
+        above, below = [], []
+        for step, shift, exponent, slope in self.factors:
+            base = node("-", 1, trees.power("x", trees.expanded([shift, step], "k")))
+            if slope or exponent > 0:
+                below.append(trees.power(base, trees.expanded([exponent, slope], "k")))
+            else:
+                above.append(trees.power(base, -exponent))
+        return trees.quotient(trees.product(*above), trees.product(*below))
+
+    def exponents(self, count: int) -> list[int]:
+        """Return e(1), ..., e(count)."""
+        found = [0] * count
+        for step, shift, exponent, slope in self.factors:
+            for k, n in enumerate(range(step + shift, count + 1, step or count + 1), 1):
+                found[n - 1] += slope * k + exponent
+        return found
+
+    def terms(self, count: int) -> list[int]:
+        """Return the first coefficients. The logarithm is Sum_{n,j>=1} e(n)*x^(n*j)/j."""
+        logarithm = [fmpq(0)] * count
+        for n, exponent in enumerate(self.exponents(count), 1):
+            for power in range(n, count, n):
+                logarithm[power] += fmpq(exponent * n, power)
+        series = fmpq_poly(truncated(logarithm, count + 1).exp().coeffs())
+        return [int(series[n].p) for n in range(count)]
