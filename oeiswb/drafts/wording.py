@@ -18,7 +18,7 @@ from oeiswb.recipes.describe import in_words, template_fields
 from oeiswb.recipes.evaluate import evaluate, evaluate_order
 from oeiswb.recipes.formulas.clauses import TRIANGLE, UPWARDS, Shape
 from oeiswb.recipes.formulas.formula import Formula, state
-from oeiswb.recipes.formulas.phrases import limits, reading, table_kind
+from oeiswb.recipes.formulas.phrases import limits, reading, table_heading
 from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_array, sources
 from oeiswb.search.engine.stating import named_shapes
 
@@ -165,7 +165,7 @@ class _Writer:
             order = self._recipe.arguments()["order"]
             square = sentence(self._state(False, Shape(INFINITY, order), "A"), "n, k >= 1")
             formulas.append(f"As a square array read {reading(order)}: {square}")
-        words, kind = self._in_words(named), table_kind(main)
+        words, kind = self._in_words(named), table_heading(main)
         rule = f"{words}." if words else sentence(named)
         rows = range(self._offset, self._offset + SIDE)
         widths = [int(Evaluator().number(main.shape.width, n=n)) for n in rows]
@@ -178,7 +178,7 @@ class _Writer:
         named, cited = (
             self._state(by_name, Shape(INFINITY, order), "A") for by_name in (True, False)
         )
-        name = f"{_capitalized(table_kind(named.clauses[0]))}: {sentence(named)}"
+        name = f"{_capitalized(table_heading(named.clauses[0]))}: {sentence(named)}"
         formulas, comments = [sentence(cited, f"n, k >= {self._offset}")], []
         walk, sequence = evaluate_order(order, self._cache), evaluate(self._recipe, self._cache)
         if order not in (CANTOR, UPWARDS):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
-from oeiswb.core.errors import OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.arithmetic import degree, multiplied, rank, summands, total
 from oeiswb.expr.factoring import shortest_form
 from oeiswb.expr.functions import FUNCTIONS
@@ -146,7 +146,7 @@ def _call(expr: Node) -> Expr:
         case Node("binomial", (top, 0 | 1 as bottom)):
             return top if bottom else 1
         case Node(op, (_, *_) as args) if op in FUNCTIONS and all(a in _SMALL for a in args):
-            with suppress(OeiswbError):
+            with suppress(*NO_VALUE):
                 return as_integer(FUNCTIONS[op].call(*args), op)
         case Node("sum" | "prod", (term, str(j), first, last)) if first == last:
             return simplified(substituted(term, {j: first}))

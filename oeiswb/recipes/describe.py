@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Callable
+from string import Formatter
 from typing import Any
 
 from oeiswb.core.integers import brief
+from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import SOURCE_LETTERS
+from oeiswb.expr.tree import Node, node
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, is_array, is_order, walk
 
@@ -84,6 +87,25 @@ def in_words(recipe: Recipe) -> str:
         letters = zip(SOURCE_LETTERS, recipe.args[1:], strict=False)
         text += "".join(f"; {letter} is {_inner(source)}" for letter, source in letters)
     return f"{text}; read {fields['order']}" if is_array(recipe) else text
+
+
+def in_pieces(recipe: Recipe) -> list[str | Node]:
+    """Describe a recipe that has no formula, as prose with a tree for each of its own rules.
+
+    >>> from oeiswb import parse
+    >>> in_pieces(parse('digits("pi^2")'))
+    ['the decimal digits of ', Node(op='=', args=(Node(op='^', args=('pi', 2)),))]
+    """
+    arguments = recipe.arguments() if isinstance(recipe, Call) else {}
+    rules = {name: value for name, value in arguments.items() if isinstance(value, Expression)}
+    if not (rules and isinstance(recipe, Call)):
+        return [in_words(recipe)]
+    fields, pieces = template_fields(recipe, _inner), list[str | Node]()
+    for prose, name, _, _ in Formatter().parse(recipe.definition.words):
+        pieces.append(prose)
+        if name:
+            pieces.append(node("=", rules[name].tree) if name in rules else str(fields[name]))
+    return pieces
 
 
 def rows_summed(recipe: Recipe) -> list[str]:

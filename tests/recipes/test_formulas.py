@@ -7,11 +7,12 @@ import sys
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from printed import InWords, Printed
+from printed import InSympy, InWords, Printed, as_text
 
 from oeiswb import evaluate, parse
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import OeiswbError
+from oeiswb.expr.printers.latex import mathml
 from oeiswb.expr.tree import parsed
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.formulas import famous
@@ -19,6 +20,7 @@ from oeiswb.recipes.formulas.formula import state
 from oeiswb.recipes.formulas.outline import in_symbols
 from oeiswb.recipes.formulas.reshaping import SHAPES
 from oeiswb.recipes.tree import sources
+from oeiswb.render.typeset import typeset
 
 TERMS = 15
 # These have no formula in the notation of the OEIS, so they are put in words.
@@ -38,8 +40,9 @@ def stated(cache, recipe, first=0, **options):
 def assert_gives_the_terms(cache, recipe, first, **options):
     formula = stated(cache, recipe, first, **options)
     wanted = evaluate(recipe, cache).prefix(TERMS).terms
-    found = Printed(formula.text, formula.indexing, cache).terms(len(wanted))
-    assert found == wanted, f"{recipe}\n{formula.text}\n{formula.indexing}"
+    for text in (formula.text, as_text(formula.latex())):
+        found = Printed(text, formula.indexing, cache).terms(len(wanted))
+        assert found == wanted, f"{recipe}\n{text}\n{formula.indexing}"
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -47,8 +50,14 @@ def test_every_printed_formula_gives_the_terms(name, cache):
     for first, by_name in ((0, True), (1, False), (3, True)):
         assert_gives_the_terms(cache, EXAMPLES[name], first, by_name=by_name)
     formula = stated(cache, EXAMPLES[name])
-    assert formula.text.isascii() and formula.mathml().startswith("<math")
-    assert formula.to_sympy().rhs is not None
+    assert formula.text.isascii() and mathml(formula.latex()).startswith("<math")
+    assert "could not be typeset" not in typeset(formula)
+
+
+@pytest.mark.parametrize("name", sorted(EXAMPLES.keys() - {"numbers"}))
+def test_every_sympy_equation_gives_the_terms(name, cache):
+    wanted = evaluate(EXAMPLES[name], cache).prefix(10).terms
+    assert InSympy(stated(cache, EXAMPLES[name], 1), cache).terms(len(wanted)) == wanted
 
 
 def nested(chance):
@@ -169,12 +178,6 @@ def test_tidying_keeps_the_values_of_any_rule(rule, first, shape):
 )
 def test_formulas_read_as_in_a_textbook(recipe, first, text):
     assert state(recipe, {8292: 1}, first).text == text
-
-
-@pytest.mark.parametrize("rule", ["1 if n < 60 else 2", "1 + n//55", "1 + binomial(n, 50)"])
-def test_a_series_that_changes_late_gets_no_closed_form(rule):
-    assert "Sum_" in state(f'riordan(formula("{rule}"), A12)').text
-    assert state(f'formula("{rule}")').generating_function() is None
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,8 @@ class LatexPrinter(TextPrinter):
         "<=": r"\le",
         ">=": r"\ge",
         "!=": r"\ne",
-        "...": r"\ldots",
+        "between": r"{} \le {} \le {}",
+        "span": r"{} \ldots {}",
     }
 
     def words(self, text: str) -> str:

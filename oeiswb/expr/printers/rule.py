@@ -49,7 +49,13 @@ class RulePrinter(TextPrinter):
         return super().form(expr, tight, last)
 
 
-RULE = RulePrinter()
+class _Remembering(RulePrinter):
+    """Parts such as 2*a(n-1) come up in thousands of the recipes that a sweep proposes."""
+
+    written = lru_cache(maxsize=1 << 15)(RulePrinter.written)
+
+
+RULE: RulePrinter = _Remembering()
 
 
 @lru_cache(maxsize=1 << 14)

@@ -50,8 +50,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "tau": lambda n: sympy.divisor_sigma(n, 0),
     "isqrt": lambda n: sympy.floor(sympy.sqrt(n)),
     "diff": sympy.Derivative,
-    "coeff": lambda series, x, m: (
-        sympy.Subs(sympy.Derivative(series, (x, m)), x, 0) / sympy.factorial(m)
+    "coeff": lambda series, x, m: (  # a limit, since the series may be written as 0/0 at x = 0
+        sympy.Limit(sympy.Derivative(series, (x, m)), x, 0) / sympy.factorial(m)
     ),
     **{name: getattr(sympy, name) for name in f"{_OWN_NAMES} sqrt exp log sin cos tan".split()},
 }

@@ -74,8 +74,9 @@ class TextPrinter:
         "prodpe": "Product_{{{}^{}||{}}} ",
         "coeff": "[{}] ",
         "item": "[{}][{}]",
+        "between": "{} <= {} <= {}",
+        "span": "{}..{}",
         "==": "=",
-        "...": "...",
     }
 
     def written(

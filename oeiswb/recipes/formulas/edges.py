@@ -6,6 +6,7 @@
 from itertools import groupby, product
 from typing import NamedTuple, TypeAlias
 
+from oeiswb.expr.arithmetic import degree, summands
 from oeiswb.expr.simplify import at, simplified
 from oeiswb.expr.tree import (
     INFINITY,
@@ -25,7 +26,6 @@ Place: TypeAlias = dict[str, Expr]
 _MOST_LINES = 3  # k < 3 is three columns, and k < 4 stays a condition
 _MOST_VALUES = 40
 _LONGEST_ROW = 4
-_OVERLAP_SOUGHT = 6
 
 
 class Edge(NamedTuple):
@@ -44,7 +44,7 @@ def last_index(clause: Clause, variable: str) -> Expr:
 
 
 def places_of(test: Expr, clause: Clause) -> list[Place] | None:
-    """Return the few lines or cells on which a test holds, or None if it is not of that kind."""
+    """Return the few lines or cells on which a test holds, or None if it is not of that sort."""
     first = dict(zip(clause.variables, clause.starts, strict=False))
     match test:
         case Node("or" | "and" as op, parts):
@@ -56,13 +56,14 @@ def places_of(test: Expr, clause: Clause) -> list[Place] | None:
             crossings = [_crossing(places) for places in product(*found)]
             return None if None in crossings else [place for place in crossings if place]
         case Node("==", (str(name), value)) if name in clause.variables:
-            return None if name in variables(value) else [{name: value}]
+            is_line = degree(value) in (0, 1) and name not in variables(value)
+            return [{name: value}] if is_line else None
         case Node("<" | "<=" as op, (str(name), int(end))) if name in first:
             values = range(first[name], end + (op == "<="))
             few = len(values[: _MOST_VALUES + 1]) <= (_MOST_LINES if clause.shape else _MOST_VALUES)
             return [{name: value} for value in values] if few else None
         case Node(">" | ">=" as op, (str(name), end)) if end == last_index(clause, name):
-            return [{name: end}] if op == ">=" else []
+            return places_of(node("==", name, end), clause) if op == ">=" else []
     return None
 
 
@@ -89,8 +90,20 @@ def _value_at(edges: list[Edge], cell: Place) -> Expr | None:
     return None
 
 
+def _meetings(edge: Edge, other: Edge, free: str, clause: Clause) -> list[int] | None:
+    """Return the value of its `free` variable at which a line meets another edge, if there is one.
+
+    Both are linear, so that is the root of a linear equation. None says that they coincide.
+    """
+    cell = dict(zip(clause.variables, edge.indexes, strict=True))
+    for own, index in zip(edge.indexes, other.indexes, strict=True):
+        if gap := summands(simplified(node("-", at(index, **cell), own))):
+            return [-gap.get(1, 0) // gap[free]] if free in gap else []
+    return None
+
+
 def _edge(place: Place, value: Expr, clause: Clause, earlier: list[Edge]) -> Edge | None:
-    """Make an edge that does not contradict the earlier ones. A covered cell gives None."""
+    """Make an edge that does not contradict the earlier ones. A covered one gives None."""
     edge = Edge(tuple(place.get(name, name) for name in clause.variables), at(value, **place))
     free = [name for name in clause.variables if name not in place]
     if not free:
@@ -99,8 +112,11 @@ def _edge(place: Place, value: Expr, clause: Clause, earlier: list[Edge]) -> Edg
     if not earlier:
         return edge
     start = dict(zip(clause.variables, clause.starts, strict=False)).get(free[0], 0)
+    meetings = [_meetings(edge, other, free[0], clause) for other in earlier]
+    if None in meetings:
+        return None
     covered, clashes = [], []
-    for m in range(start, start + _OVERLAP_SOUGHT):
+    for m in sorted({m for found in meetings for m in found or () if m >= start}):
         indexes = (at(index, **{free[0]: m}) for index in edge.indexes)
         cell = dict(zip(clause.variables, indexes, strict=True))
         if (known := _value_at(earlier, cell)) is not None:
@@ -108,7 +124,7 @@ def _edge(place: Place, value: Expr, clause: Clause, earlier: list[Edge]) -> Edg
             clashes += [m] if known != at(edge.value, **cell) else []
     if not clashes:
         return edge
-    if covered[: clashes[-1] - start + 1] == list(range(start, clashes[-1] + 1)):
+    if covered.index(clashes[-1]) == clashes[-1] - start:
         return edge._replace(only=node(">", free[0], clashes[-1]))
     tests = (node("!=", free[0], m) for m in clashes)
     return edge._replace(only=simplified(node("and", *tests)))

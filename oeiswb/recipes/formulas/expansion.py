@@ -233,19 +233,19 @@ class Expansion:
             case Node("iterate", (str(name), times, start)):
                 times, start = simplified(self._linked(times, scope)), self._linked(start, scope)
                 return node("iterate", sources.function(parts[name]), times, start)
-            case Node("gf" | "egf" as kind, (str(name),)):
-                return self._series(kind, parts[name], scope)
-            case Node("solve" | "solve_egf" as kind, (Node("==", sides), name)):
+            case Node("gf" | "egf" as op, (str(name),)):
+                return self._series(op, parts[name], scope)
+            case Node("solve" | "solve_egf" as op, (Node("==", sides), name)):
                 first: list[Expr] = list(self._listed(name))
-                if kind == "solve_egf":
+                if op == "solve_egf":
                     first = [node("/", t, node("factorial", m)) for m, t in enumerate(first)]
                 return node("solve", *(self._linked(side, scope) for side in sides), *first)
         return None
 
-    def _series(self, kind: str, part: Recipe, scope: Scope) -> Expr:
+    def _series(self, op: str, part: Recipe, scope: Scope) -> Expr:
         """Write a source's generating function, in closed form if that is how it was given."""
         form = self._sources.form(part)
-        match kind, form.body:
+        match op, form.body:
             case ("gf", Node("coeff", (series, "x", "n"))) | (
                 "egf",
                 Node("*", (Node("factorial", ("n",)), Node("coeff", (series, "x", "n")))),
@@ -255,5 +255,5 @@ class Expansion:
                 return series
         j = fresh_variable({"k", *(variable for variable, _, _ in scope.ranges)})
         term = node("*", self._sources.term(part, j), node("^", "x", j))
-        term = term if kind == "gf" else node("/", term, node("factorial", j))
+        term = term if op == "gf" else node("/", term, node("factorial", j))
         return node("sum", term, j, 0, INFINITY)

@@ -5,6 +5,7 @@ polynomials p and q. Those can be shifted and factored directly, which takes a t
 of linking templates and simplifying the tree.
 """
 
+from collections.abc import Mapping
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
@@ -13,13 +14,21 @@ from flint import fmpz_poly
 from oeiswb.expr.arithmetic import is_sum
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.factoring import FACTORED_ALLOWANCE, MOST_DEGREE
-from oeiswb.expr.tree import Expr, Node, operators, size, walk, with_initial_values
+from oeiswb.expr.polynomial_trees import (
+    Number,
+    irreducible_factors,
+    linear_combination,
+    monomials,
+    number,
+    product,
+    quotient,
+)
+from oeiswb.expr.tree import Expr, Node, node, operators, size, walk, with_initial_values
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.tree import Call, Listed, Recipe
 
 # The coefficient of each a(n - lag), as an integer or a polynomial. Lag 0 has the term p0.
 Coefficients: TypeAlias = dict[int, Any]
-Signed: TypeAlias = tuple[int, list[Expr]]  # a product: its numerical factor, and the others
 
 
 class _NotLinear(Exception):
@@ -56,52 +65,28 @@ def _coefficients(expr: Expr, n: Any) -> Coefficients:
     raise _NotLinear
 
 
-def _product(factor: int, parts: list[Expr]) -> Expr:
-    if not parts:
-        return factor
-    first = parts[0] if factor == 1 else Node("*", (factor, parts[0]))
-    first = Node("neg", (parts[0],)) if factor == -1 else first
-    return reduce(lambda left, right: Node("*", (left, right)), parts[1:], first)
-
-
-def _sum(terms: list[Signed]) -> Expr:
-    if len(terms) == 2 and terms[0][0] < 0 < terms[1][0]:
-        terms = terms[::-1]
-    result = _product(*terms[0]) if terms else 0
-    for factor, parts in terms[1:]:
-        result = Node("+" if factor > 0 else "-", (result, _product(abs(factor), parts)))
-    return result
-
-
-def _power(base: Expr, exponent: int) -> Expr:
-    return base if exponent == 1 else Node("^", (base, exponent))
-
-
-def _monomials(coefficients: tuple[int, ...]) -> list[Signed]:
-    return [(c, [_power("n", e)] if e else []) for e, c in enumerate(coefficients) if c][::-1]
-
-
 def _integers(polynomial: Any) -> tuple[int, ...]:
     return (polynomial,) if isinstance(polynomial, int) else tuple(map(int, polynomial.coeffs()))
 
 
 @lru_cache(maxsize=1 << 12)
-def _factored(coefficients: tuple[int, ...]) -> Signed:
-    """Factor a polynomial, in the order n*(n+1)*(2*n+1)*(n^2 + 1)."""
-    if len(coefficients) == 1:
-        return coefficients[0], []
-    content, factors = fmpz_poly(list(coefficients)).factor()
-    powers = [(_integers(factor), exponent) for factor, exponent in factors]
-    powers.sort(key=lambda power: (len(power[0]), power[0][-1], abs(power[0][0]), -power[0][0]))
-    return int(content), [_power(_sum(_monomials(part)), exponent) for part, exponent in powers]
+def _factored(coefficients: tuple[int, ...]) -> tuple[Number, Expr]:
+    content, powers = irreducible_factors(fmpz_poly(list(coefficients)))
+    return content, product(*powers)
+
+
+def _sum(terms: Mapping[Expr, Number]) -> Expr:
+    """Write a sum. One of two terms does not begin with a minus sign if the other has none."""
+    signs = [factor > 0 for factor in terms.values()]
+    return linear_combination(dict(reversed(list(terms.items()))) if signs == [0, 1] else terms)
 
 
 def _alone(coefficients: tuple[int, ...]) -> Expr:
     """Write a polynomial that is a whole formula, factored if that is about as short."""
-    expanded = _sum(_monomials(coefficients))
+    expanded = _sum(monomials(coefficients))
     if len(coefficients) <= 2:
         return expanded
-    factored = _product(*_factored(coefficients))
+    factored = product(number(_factored(coefficients)[0]), _factored(coefficients)[1])
     return factored if size(factored) < FACTORED_ALLOWANCE * size(expanded) else expanded
 
 
@@ -111,17 +96,17 @@ def _rule(rule: Expr, first: int) -> Expr:
     terms = {lag: _integers(p) for lag, p in _coefficients(top, n).items() if p != 0}
     if (divisor := _polynomial(bottom, n)) == 0 or not terms:
         raise _NotLinear
-    free, summands = terms.pop(0, ()), []
+    free, summands = terms.pop(0, ()), {}
     for lag, coefficients in terms.items():
-        factor, parts = _factored(coefficients)
-        summands.append((factor, [*parts, Node("a", (Node("-", ("n", lag)),))]))
-    result = _sum(summands + _monomials(free)) if summands else _alone(free)
+        content, factors = _factored(coefficients)
+        summands[product(factors, node("a", node("-", "n", lag)))] = content
+    result = _sum(summands | monomials(free)) if summands else _alone(free)
     if divisor == 1:
         return result
-    factor, parts = _factored(_integers(divisor))
-    if factor < 0 or (not is_sum(result) and _shares_a_factor(top, divisor, n)):
+    content, factors = _factored(_integers(divisor))
+    if content < 0 or (not is_sum(result) and _shares_a_factor(top, divisor, n)):
         raise _NotLinear
-    return Node("/", (result, _product(factor, parts)))
+    return quotient(result, product(number(content), factors))
 
 
 def _shares_a_factor(top: Expr, divisor: Any, n: Any) -> bool:

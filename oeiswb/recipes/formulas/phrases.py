@@ -4,16 +4,17 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import TypeAlias
 
-from oeiswb.core.errors import OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.integers import brief
 from oeiswb.expr.arithmetic import scaled, summands
 from oeiswb.expr.printers.text import TEXT
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import Expr, Node, node, operators, plus, variables
 from oeiswb.expr.values import Evaluator
-from oeiswb.recipes.describe import in_words
+from oeiswb.recipes.describe import in_pieces, in_words
 from oeiswb.recipes.formulas.clauses import UPWARDS, Clause
 from oeiswb.recipes.formulas.edges import separated
+from oeiswb.recipes.formulas.within import is_computable
 from oeiswb.recipes.tree import Recipe, is_order
 
 Phrase: TypeAlias = list[str | Node]
@@ -31,8 +32,8 @@ def reading(order: Recipe) -> str:
     return "by antidiagonals upwards" if order == UPWARDS else in_words(order)
 
 
-def table_kind(clause: Clause) -> str:
-    """Say what kind of table a clause defines, and how it is read."""
+def table_heading(clause: Clause) -> str:
+    """Say what sort of table a clause defines, and how it is read."""
     assert clause.shape
     if clause.shape.is_square:
         return f"square array read {reading(clause.shape.order)}"
@@ -40,20 +41,24 @@ def table_kind(clause: Clause) -> str:
     return f"{'triangle' if regular else 'irregular triangle'} read by rows"
 
 
-def limits(clause: Clause) -> str:
-    """Say where the indexes of a clause run."""
-    rows = f"n >= {clause.starts[0]}"
+def _limits(clause: Clause) -> Phrase:
+    rows = node("holds", node(">=", "n", clause.starts[0]))
     if not clause.shape:
-        return rows
+        return [rows]
     k = clause.starts[1]
     if clause.shape.is_square:
-        return f"{rows}, k >= {k}"
-    return f"{rows}, {k} <= k <= {TEXT.index(simplified(plus(clause.shape.width, k - 1)))}"
+        return [rows, ", ", node("holds", node(">=", "k", k))]
+    return [rows, ", ", node("between", k, "k", simplified(plus(clause.shape.width, k - 1)))]
+
+
+def limits(clause: Clause) -> str:
+    """Say where the indexes of a clause run."""
+    return TEXT.phrase(_limits(clause))
 
 
 def extent(clause: Clause) -> str:
     """Say what a clause defines, and where its indexes run."""
-    return f"{table_kind(clause)}, {limits(clause)}" if clause.shape else limits(clause)
+    return f"{table_heading(clause)}, {limits(clause)}" if clause.shape else limits(clause)
 
 
 def zero_outside(clause: Clause) -> str:
@@ -72,8 +77,8 @@ def _rule(clause: Clause) -> Phrase:
         if indexes == list(range(first, after)):
             later = node("holds", node(">=", "n", after))
             start = node("list", *(edge.value for edge in edges))
-            span = f", with {clause.name}({first}..{after - 1}) = "
-            return [node("=", clause.head, general), " for ", later, span, start]
+            span = node("=", node(clause.name, node("span", first, after - 1)), start)
+            return [node("=", clause.head, general), " for ", later, ", with ", span]
     values: list[Phrase] = []
     for (value, only), alike in groupby(edges, key=lambda edge: edge[1:]):
         equation = node("=", *(Node(clause.name, edge.indexes) for edge in alike), value)
@@ -112,9 +117,11 @@ def _series(clause: Clause, subject: Phrase) -> Phrase:
 
 def _begins_at(series: Expr, first: int) -> bool:
     """Tell whether a series is sure to have no power of x below x^first."""
+    if first <= 0 or not is_computable(series) or not variables(series) <= {"x"}:
+        return first == 0
     try:
-        return first == 0 or (first > 0 and not any(Evaluator().coefficients(series, first)))
-    except OeiswbError:
+        return not any(Evaluator().coefficients(series, first))
+    except NO_VALUE:
         return False
 
 
@@ -142,17 +149,18 @@ def _definition(clause: Clause, tables: dict[str, Clause]) -> Phrase:
         case Node("solve"):
             return _series(clause, [])
         case Node("listing", (Node(name),)):
-            return [head, f", {limits(clause)}, lists {name}, a {extent(tables[name])}"]
+            listed = f", lists {name}, a {table_heading(tables[name])}, "
+            return [head, ", ", *_limits(clause), listed, *_limits(tables[name])]
         case Node("described") if clause.recipe and is_order(clause.recipe):
             walk = f"in a walk {reading(clause.recipe)}"
             return [head, f" is the place of cell (n,k), counting from {clause.starts[0]}, {walk}"]
         case Node("described") if clause.recipe:
-            return [head, f", n >= {clause.starts[0]}, lists {in_words(clause.recipe)}"]
+            return [head, ", ", *_limits(clause), ", lists ", *in_pieces(clause.recipe)]
         case Node("item", (index, *terms)) if clause.starts and index == simplified(
             plus("n", -clause.starts[0])
         ):
             listed = ", ".join(brief(t) for t in terms[:_MOST_LISTED] if isinstance(t, int))
-            return [head, f", n >= {clause.starts[0]}, begins {listed}"]
+            return [head, ", ", *_limits(clause), f", begins {listed}"]
         case Node("inverse", (cell,)):
             return [head, " is the matrix inverse of ", node("=", cell)]
         case Node("nth", (test, k, first, index)):

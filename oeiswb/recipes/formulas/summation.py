@@ -1,58 +1,53 @@
 """Replacing a power series such as Sum_{j>=0} 2^j*x^j by its closed form.
 
-The closed form is fitted to the first coefficients. So it is sought only for terms of which those
-tell the whole story: ones built from arithmetic, factorials and recurrences, in which no case or
-period begins late.
+The closed form is derived: `tails` reads a recurrence off the tree of the coefficient, and
+`closed_series` solves it. Where that cannot be done, the sum stays as it is.
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from oeiswb.core.errors import OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import (
+    BINDERS,
     INFINITY,
-    TESTS,
     Expr,
     Node,
+    NotAFormula,
     node,
     operators,
     rewritten,
     size,
     variables,
-    walk,
 )
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.formulas.clauses import Clause
-from oeiswb.recipes.formulas.closed_series import COEFFICIENTS, closed_form
+from oeiswb.recipes.formulas.closed_series import binomial_series, exponentials, rational_function
+from oeiswb.recipes.formulas.tails import LATEST_START, NoRule, Tail
 
-_SMOOTH = {"+", "-", "*", "/", "^", "neg", "cases"}
-_SMOOTH |= {"factorial", "binomial", "catalan", "fibonacci", "lucas"}
-_STEPPED = {*TESTS, "mod", "floor", "ceil", "item", "min", "max"}
-_LATEST_STEP = 12
-_STARTS = range(6)
-_LARGEST_RESULT = 60  # nodes and leaves
+_LARGEST_RESULT = 60  # nodes and leaves: a longer closed form reads no better than the sum
 
 
-def _needed(term: Expr, clauses: Mapping[str, Clause]) -> tuple[Clause, ...] | None:
-    """Return the clauses that a term calls, or None if any of it is not plain."""
+def _needed(term: Expr, clauses: Mapping[str, Clause]) -> tuple[Clause, ...]:
+    """Return the clauses that a term calls, and those that they call."""
     trees, needed = [term], dict[str, Clause]()
     for tree in trees:
-        for part in (part for part in walk(tree) if isinstance(part, Node)):
-            if part.op in clauses and len(clauses[part.op].starts) == 1:
-                trees += [] if part.op in needed else [clauses[part.op].body]
-                needed[part.op] = clauses[part.op]
-            elif part.op in _STEPPED or part.op == "binomial":
-                if any(isinstance(leaf, int) and abs(leaf) > _LATEST_STEP for leaf in walk(part)):
-                    return None
-            elif part.op not in _SMOOTH:
-                return None
+        for name in operators(tree):
+            if name in clauses and name not in needed:
+                needed[name] = clauses[name]
+                trees.append(clauses[name].body)
     return tuple(needed.values())
 
 
-@lru_cache(maxsize=1024)
-def _closed(coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ...]) -> Expr | None:
+def _values(
+    coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ...], length: int
+) -> list[Fraction]:
+    if length > LATEST_START:
+        raise NoRule
     functions: dict[str, Callable[..., Any]] = {}
     evaluator = Evaluator(functions)
 
@@ -60,15 +55,30 @@ def _closed(coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ..
         return cache(lambda n: evaluator.number(clause.body, n=n) if n >= clause.starts[0] else 0)
 
     functions |= {clause.name: function(clause) for clause in clauses}
-    try:
-        values = [
-            evaluator.number(coefficient if j >= first else 0, **{index: j})
-            for j in range(COEFFICIENTS)
-        ]
-    except (OeiswbError, RecursionError):
+    return [evaluator.number(coefficient if j >= first else 0, **{index: j}) for j in range(length)]
+
+
+@lru_cache(maxsize=1024)
+def _closed(coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ...]) -> Expr | None:
+    ops = {op for tree in (coefficient, *(c.body for c in clauses)) for op in operators(tree)}
+    if any(len(clause.starts) != 1 for clause in clauses) or not ops.isdisjoint(BINDERS):
         return None
-    found = closed_form(values)
-    return found if found is not None and size(found) <= _LARGEST_RESULT else None
+    times_factorial = simplified(node("*", coefficient, node("factorial", index)))
+    ways: list[tuple[Expr, Callable[[Tail, Expr], Any], Callable[..., Expr]]] = [
+        (coefficient, Tail.annihilator, rational_function),
+        (times_factorial, Tail.annihilator, exponentials),
+        (coefficient, Tail.ratio, binomial_series),
+    ]
+    for term, derive, solve in ways:
+        # An identity that does not apply, or a first term that has no value, leaves the sum.
+        with suppress(NotAFormula, *NO_VALUE, RecursionError):
+            tail = Tail(index, first, {clause.name: clause for clause in clauses})
+            rule = derive(tail, tail.eventually(term))
+            found = simplified(
+                solve(rule, tail.start, lambda n: _values(coefficient, index, first, clauses, n))
+            )
+            return found if size(found) <= _LARGEST_RESULT else None
+    return None
 
 
 def summed(expr: Expr, clauses: Mapping[str, Clause]) -> Expr:
@@ -78,17 +88,16 @@ def summed(expr: Expr, clauses: Mapping[str, Clause]) -> Expr:
     >>> from oeiswb.expr.tree import parsed
     >>> written(summed(parsed("sum(factorial(j-1)*x^j/factorial(j), j, 1, oo)"), {}))
     '-log(1 - x)'
+    >>> written(summed(parsed("sum((2^j - 1)*x^j/factorial(j), j, 0, oo)"), {}))
+    'exp(2*x) - exp(x)'
     """
 
     def close(part: Expr) -> Expr:
         match part:
-            case Node("sum", (term, str(j), int(first), last)) if (
-                last == INFINITY and first in _STARTS
-            ):
+            case Node("sum", (term, str(j), int(first), last)) if last == INFINITY and first >= 0:
                 coefficient = simplified(node("/", term, node("^", "x", j)))
-                needed = _needed(coefficient, clauses)
-                if needed is not None and variables(coefficient) <= {j}:
-                    found = _closed(coefficient, j, first, needed)
+                if variables(coefficient) <= {j}:
+                    found = _closed(coefficient, j, first, _needed(coefficient, clauses))
                     return part if found is None else found
         return part
 

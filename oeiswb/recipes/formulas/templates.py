@@ -9,7 +9,7 @@ for an argument: a number, a rule, or a source that can be called. The first cla
                     by default n + 1; a width of `oo` makes a square array.
     A(i,j) = ...    the cell of a family, or the number that an order gives it, from 1.
 
-Its head may be left out, and then follows from the definition's kind. Further clauses define
+Its head may be left out, and then follows from the definition's category. Further clauses define
 helpers, and any clause may be recursive. After a leading `fractions;`, a(n) is rational, and the
 recipe lists each numerator and then its denominator. Besides the functions of rules there are
 

@@ -1,13 +1,14 @@
 """Tidying that only holds within a clause's range, such as binomial(n,n) = 1 for n >= 0."""
 
-from collections.abc import Callable, Iterator, Mapping
-
-from oeiswb.core.anumbers import cited
-from oeiswb.core.errors import OeiswbError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.arithmetic import degree, summands
 from oeiswb.expr.bounds import Scope
+from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.simplify import at, is_whole, polished, simplified
 from oeiswb.expr.tree import (
+    BINDERS,
+    INFINITY,
+    TESTS,
     Expr,
     Node,
     binding,
@@ -16,8 +17,12 @@ from oeiswb.expr.tree import (
     node,
     operators,
     plus,
+    replaced,
     rewritten,
     size,
+    substituted,
+    variables,
+    walk,
 )
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.formulas.clauses import Clause
@@ -26,9 +31,16 @@ from oeiswb.recipes.formulas.edges import Place, last_index, places_of
 _TRIANGLES = ("binomial", "stirling1", "stirling2")
 _AFFECTED = {*_TRIANGLES, "cases", "abs"}
 _MOST_CASES = 9
-_ARBITRARY = 1_000_003
 _LATEST_EVALUATED = 8
-_CELLS_OF_A_LINE = 3
+_ALWAYS_DEFINED = {"+", "-", "*", "neg", "cases", "abs", "floor", "ceil", "min", "max", *TESTS}
+_ON_ALL_INTEGERS = {*_TRIANGLES, "eulerian", "fibonacci", "lucas", "catalan", "gcd", "lcm"}
+_COMPUTABLE = {*_ALWAYS_DEFINED, "/", "^", "mod", "item", *FUNCTIONS, *BINDERS}
+_COMPUTABLE -= {"nth"}
+
+
+def is_computable(expr: Expr) -> bool:
+    """Tell whether a tree calls neither an entry nor a clause."""
+    return _COMPUTABLE.issuperset(operators(expr))
 
 
 def scope_of(clause: Clause) -> Scope:
@@ -120,33 +132,77 @@ def _tidied(expr: Expr, scope: Scope) -> Expr:
     return Node(expr.op, tuple(_tidied(part, scope) for part in expr.args))
 
 
-def _first_cells(place: Place, clause: Clause) -> Iterator[Place]:
-    starts = dict(zip(clause.variables, clause.starts, strict=True))
-    free = [name for name in clause.variables if name not in place]
-    for m in range(_CELLS_OF_A_LINE if free else 1):
-        values: Place = {name: starts[name] + m for name in free}
-        yield values | {name: at(value, **values) for name, value in place.items()}
+def _is_nonzero(expr: Expr, scope: Scope) -> bool:
+    match expr:
+        case Node("*" | "neg", factors):
+            return all(_is_nonzero(factor, scope) for factor in factors)
+        case Node("^", (base, _)):
+            return _is_nonzero(base, scope)
+        case Node("factorial"):
+            return True
+    return is_whole(expr) and any(scope.proves(node("-", e, 1)) for e in (expr, node("neg", expr)))
+
+
+def _is_defined(expr: Expr, scope: Scope) -> bool:
+    """Tell whether a tree is sure to have a value throughout a scope."""
+    match expr:
+        case int() | str():
+            return True
+        case Node("sum" | "prod"):
+            term, (name,), ends = binding(expr)
+            whole = all(is_whole(end) and _is_defined(end, scope) for end in ends)
+            return whole and _is_defined(term, scope.with_range(name, *ends))
+        case Node("/" | "mod", (_, divisor)):
+            allowed = _is_nonzero(simplified(divisor), scope)
+        case Node("^", (base, exponent)):
+            allowed = is_whole(exponent) and (scope.proves(exponent) or _is_nonzero(base, scope))
+        case Node("factorial", (value,)):
+            allowed = is_whole(value) and scope.proves(value)
+        case Node(op, args):
+            allowed = op in _ALWAYS_DEFINED or (op in _ON_ALL_INTEGERS and all(map(is_whole, args)))
+    return allowed and all(_is_defined(part, scope) for part in expr.args)
+
+
+def _constant_term(expr: Expr) -> Expr:
+    """Free [x^0] F(S) of the entries that the infinite sum or product S cites.
+
+    If x occurs only as x^j with j >= 1, then S begins with 0, or with 1. Any other series that
+    begins so gives the same constant term.
+    """
+    match expr:
+        case Node("coeff", (series, "x", 0)) if "diff" not in operators(series):
+            for part in walk(series):
+                match part:
+                    case Node("sum" | "prod" as op, (term, j, int(first), last)) if (
+                        last == INFINITY and first >= 1
+                    ):
+                        empty, at_zero = int(op == "prod"), replaced(term, node("^", "x", j), 0)
+                        others = variables(replaced(series, part, 0)) | variables(at_zero)
+                        if "x" not in others and simplified(at_zero) == empty:
+                            return node("coeff", replaced(series, part, plus("x", empty)), "x", 0)
+    return expr
 
 
 def _agree(first: Expr, second: Expr, place: Place, clause: Clause, scope: Scope) -> bool:
     """Tell whether two trees are sure to be defined and equal at a cell, or all along a line."""
     difference = node("-", first, second)
-    is_line = len(place) < len(clause.variables)
-    if is_line and simplified(_tidied(at(difference, **place), scope)) != 0:
+    if len(place) < len(clause.variables):
+        equal = simplified(_tidied(at(difference, **place), scope)) == 0
+        return equal and _is_defined(substituted(second, place), scope)
+    if not all(isinstance(index, int) and index <= _LATEST_EVALUATED for index in place.values()):
         return False
-    # An entry that is cited has an arbitrary value, so that no agreement can rest on its terms.
-    entries: Mapping[str, Callable[..., int]] = {
-        op: lambda *indexes, op=op: _ARBITRARY + hash((int(op[1:]), *indexes)) % _ARBITRARY
-        for op in operators(difference)
-        if cited(op) and "coeff" in operators(second)
-    }
+
+    def at_the_cell(part: Expr) -> Expr:
+        if isinstance(part, Node) and part.op == "coeff":
+            return _constant_term(node("coeff", *part.args[:2], simplified(part.args[2])))
+        return part
+
+    difference = rewritten(substituted(difference, place), at_the_cell)
+    if not is_computable(difference):
+        return False
     try:
-        return all(
-            all(isinstance(index, int) and index <= _LATEST_EVALUATED for index in cell.values())
-            and not Evaluator(entries).number(difference, **cell)
-            for cell in _first_cells(place, clause)
-        )
-    except OeiswbError:
+        return not Evaluator().number(difference)
+    except NO_VALUE:
         return False
 
 

@@ -15,7 +15,8 @@ from flint import fmpq
 from oeiswb import orders
 from oeiswb.expr.tree import node
 from oeiswb.expr.values import Evaluator
-from oeiswb.statements.reading import Reader
+
+from .notation import Reader
 
 RANGE = r"n >= (-?\d+)(?:, k >= (-?\d+)|, (-?\d+) <= k <= ([^;]+))?"
 NTH = r"(\w+)\(n\) is the (.*)-th integer (\w) >= (-?\d+) such that (.*)"
@@ -142,9 +143,11 @@ class Printed:
             raise InWords(text)
         return found[1]
 
-    def guarded(self, name, extent, function):
+    def guarded(self, name, extent, function, conventions=True):
         """Apply the convention that a sequence or table is 0 outside, if it is stated."""
-        zero = self.said(rf"{name}\(n,k\) = 0 outside (.*)|{name}\(n\) = 0 for n < (.*)")
+        zero = conventions and self.said(
+            rf"{name}\(n,k\) = 0 outside (.*)|{name}\(n\) = 0 for n < (.*)"
+        )
         if zero and zero[1] != "it":
             extent = zero[1] or f"n >= {zero[2]}"
         remembered = cache(function)
@@ -204,12 +207,14 @@ class Printed:
         return value
 
     def solution(self, name, left, right, beginning):
-        """Solve for one coefficient after another. Each enters the equation linearly."""
         beginning += "" if "O(" in beginning else " + O(x)"
         start, order = re.fullmatch(r"(?:(.*) \+ )?O\((.*)\)", beginning).groups()
         length = {"1": 0, "x": 1}.get(order) if "^" not in order else int(order[2:])
         known = Evaluator().coefficients(whole(start or "0"), length)
-        difference = node("-", whole(left), whole(right))
+        return self.solved(name, node("-", whole(left), whole(right)), known)
+
+    def solved(self, name, difference, known):
+        """Solve for one coefficient after another. Each enters the equation linearly."""
 
         def polynomial(coefficients):
             return lambda x: sum(

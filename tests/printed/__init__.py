@@ -1,0 +1,7 @@
+"""Computing terms from what each printer prints, with readers that the product does not share."""
+
+from .latex import as_text
+from .symbolic import InSympy
+from .text import InWords, Printed
+
+__all__ = ["InSympy", "InWords", "Printed", "as_text"]
