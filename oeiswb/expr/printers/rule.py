@@ -3,20 +3,32 @@
 from functools import lru_cache
 from typing import ClassVar
 
+from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.printers.text import ATOM, CASES, POWER, WORD, TextPrinter
 from oeiswb.expr.simplify import at
-from oeiswb.expr.tree import BINDERS, Expr, Node, is_test, node, parsed
+from oeiswb.expr.tree import BINDERS, OPPOSITES, Expr, Node, is_test, node, parsed
+
+
+def _is_index(side: Expr) -> bool:
+    """Tell whether one side of a comparison is written without spaces, as in k == n-1."""
+    return degree(side) in (0, 1)
 
 
 class RulePrinter(TextPrinter):
-    """Prints what `parsed` reads, and a recipe takes between quotes."""
+    """Prints what `parsed` reads, and a recipe takes between quotes.
+
+    >>> for rule in ("A == 1 + x*A^2", "n%4 == 3 and not isprime(n)", "2*(k == n - 1)"):
+    ...     print(RULE.written(parsed(rule)))
+    A == 1 + x*A^2
+    n % 4 == 3 and not isprime(n)
+    2*(k == n-1)
+    """
 
     FORMS: ClassVar[dict[str, str]] = {
         "brackets": "({})",
         "words": "{}",
         "*": "{}*{}",
         "^": "{}^{}",
-        "test": "({})",
         "item": "[{}][{}]",
     }
     INFIX: ClassVar[dict[str, str]] = {"mod": "%", "//": "//"}
@@ -28,8 +40,10 @@ class RulePrinter(TextPrinter):
         match test:
             case Node("==", ("k", right)) if isinstance(total := at(node("+", right, "n")), int):
                 return f"n+k == {total}"  # an antidiagonal of a square array
-            case Node(op, (left, right)) if is_test(test) and op not in ("and", "or"):
-                return f"{self.index(left)} {op} {self.index(right)}"
+            case Node("==" | "!=" as op, (Node("isprime") as truth, 0)):
+                return "not " * (op == "==") + self.index(truth)
+            case Node(op, sides) if op in OPPOSITES:
+                return f" {op} ".join(self.written(s, WORD, _is_index(s)) for s in sides)
         return super().condition(test, nested)
 
     def cases(self, args: tuple[Expr, ...], tight: bool) -> tuple[str, int]:
@@ -43,7 +57,9 @@ class RulePrinter(TextPrinter):
         match expr:
             case Node(op, (left, right)) if op in self.INFIX:
                 sides = (self.written(side, POWER, True) for side in (left, right))
-                return self.INFIX[op].join(sides), WORD
+                return (self.INFIX[op] if tight else f" {self.INFIX[op]} ").join(sides), WORD
+            case _ if is_test(expr):
+                return self.condition(expr), CASES
             case Node(op, args) if op in BINDERS or op in ("factorial", "xor", "bitand", "bitor"):
                 return self.call(op, args), ATOM
         return super().form(expr, tight, last)
