@@ -47,11 +47,13 @@ _MOST_UNFOLDED = 3
 def is_whole(expr: Expr) -> bool:
     """Tell whether a tree is sure to be an integer."""
     match expr:
-        case Node("/" | "coeff"):
+        case Node("/" | "coeff") | "pi":
             return False
+        case Node(op) if op in FUNCTIONS and op not in ("abs", "min", "max"):
+            return FUNCTIONS[op].whole
         case Node("^", (base, exponent)):
             return isinstance(exponent, int) and exponent >= 0 and is_whole(base)
-        case Node(op, args) if op not in ("floor", "ceil"):
+        case Node(_, args):
             return all(map(is_whole, args))
     return True
 

@@ -12,13 +12,13 @@ from itertools import combinations
 from oeiswb.core.errors import OeiswbError, TooLargeError
 from oeiswb.core.integers import to_int
 from oeiswb.core.limits import MAX_NESTING
-from oeiswb.expr.printers.text import INFIX, NAMES
+from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.tree import INFINITY, Expr, Node, NotAFormula, node, substituted, variables
 
-_FUNCTIONS = {name.lower(): function for function, name in NAMES.items()}
+_FUNCTIONS = {function.oeis.lower(): name for name, function in FUNCTIONS.items()}
 _FUNCTIONS |= {"c": "binomial", "fib": "fibonacci", "moebius": "mobius", "eulerphi": "totient"}
 _FUNCTIONS |= {"wt": "hammingweight", "pi": "primepi"}
-_INFIX = {word: op for op, word in INFIX.items()}
+_INFIX = {"mod": "mod"} | {f.infix: name for name, f in FUNCTIONS.items() if f.infix}
 
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _VARIABLE = r"[a-z][0-9]*(?![A-Za-z0-9_])"
@@ -187,7 +187,7 @@ class Reader:
         is_letter = name in self._own_names or re.fullmatch("[A-BD-Za-z][0-9]*", name)
         function = (
             name
-            if is_letter and name != NAMES["eulerian"]
+            if is_letter and name != FUNCTIONS["eulerian"].oeis
             else _FUNCTIONS.get(name.lower(), name.lower())
         )
         times = self._closed(self.expression(), r"\]") if self.take(r"\^\[") else None

@@ -24,7 +24,8 @@ MEANINGS = {
     r"\backslash": "\\",
     r"\sim": "~",
     r"\wedge": "",
-    **{f"\\{name}": name for name in ("mu", "sigma", "tau", "pi", "gamma", "omega", "Omega")},
+    **{f"\\{name}": name for name in ("mu", "sigma", "tau", "pi", "gamma", "zeta")},
+    **{f"\\{name}": name for name in ("omega", "Omega", "Gamma")},
     **{f"\\{character}": character for character in "_%&#${}"},
 }
 

@@ -8,6 +8,7 @@ from oeiswb.expr.tree import INFINITY, Node, NotAFormula, node
 
 # What the OEIS means by these names.
 _FUNCTIONS = {"phi": "totient", "mu": "mobius", "pi": "primepi", "ceiling": "ceil"}
+_FUNCTIONS |= {"Omega": "bigomega"}
 _FUNCTIONS |= {"A173018": "eulerian", "Series_Reversion": "revert", "SeriesReversion": "revert"}
 _INFIX = {"mod": "mod", "XOR": "xor", "AND": "bitand", "OR": "bitor"}
 
@@ -17,7 +18,9 @@ _RELATION = r"<=|>=|!=|<|>|="
 
 
 def function_named(name):
-    return _FUNCTIONS.get(name) or (name.lower() if name.lower() in FUNCTIONS else name)
+    """Take Fibonacci for fibonacci, and arcsin for asin. Any other name is a letter or an entry."""
+    plain = name.lower().replace("arc", "a")
+    return _FUNCTIONS.get(name) or (plain if plain in FUNCTIONS else name)
 
 
 class Reader:

@@ -93,7 +93,7 @@ class InSympy(Printed):
         if name in OPERATORS:
             return node(OPERATORS[name], *args)
         if not isinstance(expr, AppliedUndef):
-            self.functions[f"sympy.{name}"] = lambda *values: Fraction(expr.func(*values))
+            self.functions[f"sympy.{name}"] = lambda *values: Fraction(expr.func(*values).doit())
             return node(f"sympy.{name}", *args)
         if name == "iterate":
             args[0] = Node(self.named(args[0]))

@@ -4,11 +4,10 @@ from html import escape
 from itertools import groupby
 from typing import ClassVar
 
+from oeiswb.expr.functions import FUNCTIONS, Function
 from oeiswb.expr.printers.text import CASES, POWER, WORD, TextPrinter
 from oeiswb.expr.tree import Expr
 
-_SYMBOLS = {"totient": r"\varphi", "mobius": r"\mu", "sigma": r"\sigma", "tau": r"\tau"}
-_SYMBOLS |= {"primepi": r"\pi"}
 _GREEK = {"pi": r"\pi", "phi": r"\varphi", "gamma": r"\gamma"}
 # LaTeX, MathJax and the converter to MathML agree on these characters only outside \text.
 _MARKUP = {character: f"\\{character}" for character in "_%&#${}"}
@@ -30,12 +29,6 @@ class LatexPrinter(TextPrinter):
         "words": r"\text{{{}}}",
         "*": r"{} \, {}",
         "^": "{}^{{{}}}",
-        "binomial": r"\binom{{{}}}{{{}}}",
-        "floor": r"\left\lfloor {} \right\rfloor",
-        "ceil": r"\left\lceil {} \right\rceil",
-        "abs": r"\left| {} \right|",
-        "sqrt": r"\sqrt{{{}}}",
-        "isqrt": r"\left\lfloor \sqrt{{{}}} \right\rfloor",
         "iterate": r"{}^{{[{}]}}\left({}\right)",
         "sum": r"\sum_{{{}={}}}^{{{}}} ",
         "prod": r"\prod_{{{}={}}}^{{{}}} ",
@@ -79,10 +72,13 @@ class LatexPrinter(TextPrinter):
         return super().product(left, right)
 
     def name(self, function: str) -> str:
-        if function in _SYMBOLS:
-            return _SYMBOLS[function]
+        if function in FUNCTIONS and (symbol := FUNCTIONS[function].latex) and "{}" not in symbol:
+            return symbol
         text = super().name(function).replace("_", "")
         return text if len(text.rstrip("'")) == 1 else rf"\operatorname{{{text}}}"
+
+    def notation(self, function: Function) -> str:
+        return function.latex if "{}" in function.latex else ""
 
     def quotient(self, top: Expr, bottom: Expr, tight: bool) -> tuple[str, int]:
         return rf"\frac{{{self.written(top, WORD)}}}{{{self.written(bottom, WORD)}}}", POWER

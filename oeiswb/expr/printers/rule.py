@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 from oeiswb.expr.arithmetic import degree
+from oeiswb.expr.functions import Function
 from oeiswb.expr.printers.text import ATOM, CASES, POWER, WORD, TextPrinter
 from oeiswb.expr.simplify import at
 from oeiswb.expr.tree import BINDERS, OPPOSITES, Expr, Node, is_test, node, parsed
@@ -36,6 +37,12 @@ class RulePrinter(TextPrinter):
     def name(self, function: str) -> str:
         return function
 
+    def notation(self, function: Function) -> str:
+        return ""
+
+    def infix(self, function: Function) -> str:
+        return ""
+
     def condition(self, test: Expr, nested: bool = False) -> str:
         match test:
             case Node("==", ("k", right)) if isinstance(total := at(node("+", right, "n")), int):
@@ -60,7 +67,7 @@ class RulePrinter(TextPrinter):
                 return (self.INFIX[op] if tight else f" {self.INFIX[op]} ").join(sides), WORD
             case _ if is_test(expr):
                 return self.condition(expr), CASES
-            case Node(op, args) if op in BINDERS or op in ("factorial", "xor", "bitand", "bitor"):
+            case Node(op, args) if op in BINDERS:
                 return self.call(op, args), ATOM
         return super().form(expr, tight, last)
 

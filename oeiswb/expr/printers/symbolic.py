@@ -2,14 +2,14 @@
 
 import operator
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import sympy
 
 from oeiswb.expr.bounds import Scope
 from oeiswb.expr.functions import FUNCTIONS
-from oeiswb.expr.printers.text import NAMES
+from oeiswb.expr.polynomial_trees import rational
 from oeiswb.expr.tree import (
     INFINITY,
     SERIES_VARIABLES,
@@ -33,8 +33,7 @@ _TESTS: dict[str, Any] = {
     "and": sympy.And,
     "or": sympy.Or,
 }
-_OWN_NAMES = "floor binomial factorial fibonacci lucas catalan totient mobius primepi sign"
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -42,29 +41,29 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "^": operator.pow,
     "neg": operator.neg,
     "mod": sympy.Mod,
-    "abs": sympy.Abs,
-    "ceil": sympy.ceiling,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "sigma": sympy.divisor_sigma,
-    "tau": lambda n: sympy.divisor_sigma(n, 0),
-    "isqrt": lambda n: sympy.floor(sympy.sqrt(n)),
-    "diff": sympy.Derivative,
     "coeff": lambda series, x, m: (  # a limit, since the series may be written as 0/0 at x = 0
         sympy.Limit(sympy.Derivative(series, (x, m)), x, 0) / sympy.factorial(m)
     ),
-    **{name: getattr(sympy, name) for name in f"{_OWN_NAMES} sqrt exp log sin cos tan".split()},
 }
 
 
 @cache
 def _function(name: str) -> Any:
-    """Make a function that SymPy lacks. One that rules know takes its value at integers."""
+    """Return SymPy's function. One that it lacks is made, and takes its value at numbers."""
     if name not in FUNCTIONS:
-        return sympy.Function(NAMES.get(name, name))
+        return sympy.Function(name)
+    function = FUNCTIONS[name]
+    if callable(function.sympy):
+        return partial(function.sympy, sympy)
+    if function.sympy:
+        return getattr(sympy, function.sympy)
+    if function.series:
+        return sympy.Function(function.oeis)
 
-    def value(_: type, *args: Any) -> int | None:
-        return FUNCTIONS[name].call(*map(int, args)) if all(a.is_Integer for a in args) else None
+    def value(_: type, *args: Any) -> Any:
+        if not all(a.is_Rational if function.rational else a.is_Integer for a in args):
+            return None
+        return sympy.Rational(function.call(*map(rational, args)))
 
     return type(name, (sympy.Function,), {"eval": classmethod(value)})
 
@@ -114,6 +113,8 @@ def in_sympy(expr: Expr, scope: Scope = _ANYWHERE) -> Any:
             return sympy.Integer(expr)
         case str() if expr == INFINITY:
             return sympy.oo
+        case str() if expr == "pi":
+            return sympy.pi
         case str():
             return sympy.Symbol(expr, **({} if expr in SERIES_VARIABLES else {"integer": True}))
         case Node("cases", args):
@@ -129,9 +130,12 @@ def in_sympy(expr: Expr, scope: Scope = _ANYWHERE) -> Any:
             return in_sympy(_over_a_range(expr), scope)
         case Node("sum" | "prod"):
             return _sum_or_product(expr, scope)
+        case Node("catalan", (m,)) if not scope.proves(m):  # SymPy's is -1/2 at -1
+            index = in_sympy(m, scope)
+            return sympy.Piecewise((sympy.catalan(index), index >= 0), (0, True))
         case Node(name, ()):
-            return sympy.Symbol(NAMES.get(name, name))
+            return sympy.Symbol(FUNCTIONS[name].oeis if name in FUNCTIONS else name)
         case _ if is_test(expr):
             return sympy.Piecewise((1, _condition(expr, scope)), (0, True))
     args = tuple(in_sympy(part, scope) for part in expr.args)
-    return (_FUNCTIONS.get(expr.op) or _function(expr.op))(*args)
+    return (_OPERATORS.get(expr.op) or _function(expr.op))(*args)

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from oeiswb.core.integers import to_text
 from oeiswb.expr.arithmetic import degree
+from oeiswb.expr.functions import FUNCTIONS, Function
 from oeiswb.expr.simplify import is_whole
 from oeiswb.expr.tree import (
     BINDERS,
@@ -21,21 +22,6 @@ from oeiswb.expr.tree import (
 
 # How tightly each form binds. Readers disagree about `mod` and XOR, so those get brackets.
 CASES, WORD, SUM, PRODUCT, POWER, ATOM = range(6)
-
-# The OEIS's names for the functions of rules, where they differ.
-NAMES = {
-    "totient": "phi",
-    "mobius": "mu",
-    "ceil": "ceiling",
-    "fibonacci": "Fibonacci",
-    "lucas": "Lucas",
-    "catalan": "Catalan",
-    "stirling1": "Stirling1",
-    "stirling2": "Stirling2",
-    "eulerian": "A173018",
-    "revert": "Series_Reversion",
-}
-INFIX = {"mod": "mod", "xor": "XOR", "bitand": "AND", "bitor": "OR"}
 
 
 def _before_binder(product: Expr) -> tuple[Expr, Expr] | None:
@@ -62,8 +48,6 @@ class TextPrinter:
         "words": "{}",
         "*": "{}*{}",
         "^": "{}^{}",
-        "factorial": "{}!",
-        "isqrt": "floor(sqrt({}))",
         "test": "[{}]",
         "iterate": "{}^[{}]({})",
         "sum": "Sum_{{{}={}..{}}} ",
@@ -99,7 +83,15 @@ class TextPrinter:
 
     def name(self, function: str) -> str:
         """Print the name of a function."""
-        return NAMES.get(function, function)
+        return FUNCTIONS[function].oeis if function in FUNCTIONS else function
+
+    def notation(self, function: Function) -> str:
+        """Return what stands for a call, with {} for each argument, or "" for an ordinary call."""
+        return function.form
+
+    def infix(self, function: Function) -> str:
+        """Return the word that stands between a function's arguments, if there is one."""
+        return function.infix
 
     def index(self, expr: Expr) -> str:
         """Print an argument, or an end of a sum."""
@@ -205,16 +197,27 @@ class TextPrinter:
             case Node("^", (base, power)):
                 text = self.written(base, ATOM, tight, False)
                 return self.FORMS["^"].format(text, self.exponent(power)), POWER
-            case Node("factorial", (value,)):
-                return self.FORMS["factorial"].format(self.written(value, ATOM, True, False)), POWER
             case Node("cases", args):
                 return self.cases(args, tight)
-            case Node(op, args) if op in INFIX:
-                operands = (self.written(a, POWER, True, False) for a in args)
-                return self.words(f" {INFIX[op]} ").join(operands), WORD
+            case Node("mod", args):
+                return self._between("mod", args), WORD
+            case Node(op, (_, *_) as args) if op in FUNCTIONS and op != "diff":
+                return self._function(FUNCTIONS[op], args)
             case Node(op) if op in BINDERS:
                 return self._binder(expr, tight, last)
         return self._whole(expr), ATOM
+
+    def _between(self, word: str, args: tuple[Expr, ...]) -> str:
+        return self.words(f" {word} ").join(self.written(a, POWER, True, False) for a in args)
+
+    def _function(self, function: Function, args: tuple[Expr, ...]) -> tuple[str, int]:
+        if word := self.infix(function):
+            return self._between(word, args), WORD
+        if not (notation := self.notation(function)):
+            return self.call(function.name, args), ATOM
+        if notation.startswith("{}"):  # a sign that follows its argument, as in (n+1)!
+            return notation.format(self.written(args[0], ATOM, True, False)), POWER
+        return notation.format(*map(self.index, args)), ATOM
 
     def _whole(self, expr: Node) -> str:
         """Print what never needs brackets."""
