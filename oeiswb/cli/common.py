@@ -27,6 +27,10 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Fetch = Annotated[
     bool, typer.Option("--fetch", help="First get the b-files involved, and check on all terms.")
 ]
+Offset = Annotated[
+    int | None,
+    typer.Option("--offset", metavar="N", help="The index of the first term, or of the first row."),
+]
 
 
 def _limit(field: str, meaning: str) -> Any:

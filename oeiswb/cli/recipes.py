@@ -14,6 +14,7 @@ from oeiswb.cli.common import (
     MaxOutput,
     MaxSteps,
     MaxTerms,
+    Offset,
     open_cache,
     report,
     typed_input,
@@ -29,9 +30,10 @@ class Layout(StrEnum):
 
 def terms(
     context: typer.Context,
-    recipe: Annotated[list[str] | None, typer.Argument(metavar="RECIPE")] = None,
+    recipe: Annotated[list[str] | None, typer.Argument(metavar="RECIPE|FORMULA")] = None,
     n: Annotated[int, typer.Option("-n", min=1, metavar="N", help="How many terms.")] = 28,
     layout: Annotated[Layout, typer.Option("--format", help="How to print them.")] = Layout.LIST,
+    offset: Offset = None,
     as_json: Json = False,
     db: Db = None,
     max_digits: MaxDigits = None,
@@ -40,7 +42,7 @@ def terms(
     max_output: MaxOutput = None,
     max_input: MaxInput = None,
 ) -> None:
-    """Print the terms of a recipe.
+    """Print the terms of a recipe, or of a formula such as 'a(n) = 3*a(n-1) + n^2, a(0) = 2'.
 
     Example: oeiswb terms 'product(A000040, A000108)' -n 21 --format triangle
     """
@@ -50,7 +52,11 @@ def terms(
     from oeiswb.render.listing import print_listing, print_listing_as_json, print_notices
     from oeiswb.render.progress import shown_progress
 
-    parsed = parse(typed_input(recipe, "oeiswb terms 'reluctant(A000040)'"))
+    parsed = parse(typed_input(recipe, "oeiswb terms 'reluctant(A000040)'"), offset)
+    if offset is not None:
+        from oeiswb.recipes.formulas.reindexing import at_offset
+
+        parsed = at_offset(parsed, offset)
     with shown_progress() as progress:
         # On a terminal the terms are their own sign of progress, and a bar would garble them.
         shown = SILENT if sys.stdout.isatty() else progress

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from oeiswb.cli.common import Db, Fetch, Json, MaxInput, open_cache, report, typed_input
+from oeiswb.cli.common import Db, Fetch, Json, MaxInput, Offset, open_cache, report, typed_input
 from oeiswb.core.errors import InputError
 
 
@@ -14,7 +14,9 @@ def lookup(
     context: typer.Context,
     query: Annotated[
         list[str] | None,
-        typer.Argument(metavar="QUERY", help="Terms or words; read from stdin if absent."),
+        typer.Argument(
+            metavar="QUERY", help="Terms, words, a recipe or a formula; read from stdin if absent."
+        ),
     ] = None,
     limit: Annotated[int, typer.Option(min=0, metavar="N", help="How many entries to list.")] = 10,
     as_json: Json = False,
@@ -39,11 +41,14 @@ def explain(
     context: typer.Context,
     terms: Annotated[
         list[str] | None,
-        typer.Argument(metavar="TERMS|A-NUMBER", help="Read from stdin if absent."),
+        typer.Argument(
+            metavar="TERMS|A-NUMBER", help="Or a recipe, or a formula. Read from stdin if absent."
+        ),
     ] = None,
     deep: Annotated[
         bool, typer.Option("--deep", help="Try chains of transforms on far more sources. Slower.")
     ] = False,
+    offset: Offset = None,
     as_json: Json = False,
     db: Db = None,
     max_input: MaxInput = None,
@@ -59,7 +64,8 @@ def explain(
     text = typed_input(terms, "oeiswb explain 5,5,7,9,13,19,29,45,71,113")
     early = None
     with shown_progress() as progress:
-        for result in explanations(open_cache(context, db), text, deep=deep, progress=progress):
+        cache = open_cache(context, db)
+        for result in explanations(cache, text, deep=deep, progress=progress, offset=offset):
             if not (as_json or early or deep):
                 early = print_early(result)
     report(result, as_json, partial(print_explanation, early=early), result.found)
@@ -69,15 +75,20 @@ def discover(
     context: typer.Context,
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[SEQ]...", help="A-numbers or recipes. Default: the paper's six."),
+        typer.Argument(
+            metavar="[SEQ]...", help="A-numbers, recipes or formulas. Default: the paper's six."
+        ),
     ] = None,
     everything: Annotated[
         bool, typer.Option("--all", help="Explain every stored sequence, and store the relations.")
     ] = False,
-    kind: Annotated[
+    group: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="NAME", help="paper, tables, lines or sequences. Repeatable; by default all."
+            "--group",
+            "--kind",
+            metavar="NAME",
+            help="A group of kinds: paper, tables, lines or sequences. Repeatable; by default all.",
         ),
     ] = None,
     fresh: Annotated[
@@ -108,7 +119,7 @@ def discover(
         raise InputError("--all takes no sources. Give either some sequences or --all.")
     if fresh and not everything:
         raise InputError("--fresh starts a sweep again, so it needs --all.")
-    count, kinds = 20 if top is None else top, kind or ()
+    count, groups = 20 if top is None else top, group or ()
     for path in (html, csv):
         if path and (path.is_dir() or not path.absolute().parent.is_dir()):
             raise InputError(f"{path} cannot be written. Name a file in a folder that exists.")
@@ -118,13 +129,13 @@ def discover(
             from oeiswb.discover.sweep import discover_all
 
             result = discover_all(
-                cache, top=count, fetch=fetch, progress=progress, kinds=kinds, fresh=fresh
+                cache, top=count, fetch=fetch, progress=progress, kinds=groups, fresh=fresh
             )
         else:
             from oeiswb.discover.driver import discover
 
             typed = [typed_input([source], "oeiswb discover A000040") for source in sources or ()]
-            result = discover(cache, typed, top=count, fetch=fetch, progress=progress, kinds=kinds)
+            result = discover(cache, typed, top=count, fetch=fetch, progress=progress, kinds=groups)
     if html:
         from oeiswb.render.report import write_report
 

@@ -11,6 +11,7 @@ from oeiswb.cli.common import (
     MaxDigits,
     MaxSteps,
     MaxTerms,
+    Offset,
     open_cache,
     report,
     typed_input,
@@ -22,7 +23,7 @@ def plot(
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="FILE", help="A .png or .svg file to write.")
     ],
-    subject: Annotated[list[str] | None, typer.Argument(metavar="RECIPE|ORDER")] = None,
+    subject: Annotated[list[str] | None, typer.Argument(metavar="RECIPE|FORMULA|ORDER")] = None,
     n: Annotated[
         int | None,
         typer.Option("-n", min=1, metavar="N", help="How many terms, or cells of an order."),
@@ -32,7 +33,7 @@ def plot(
     max_terms: MaxTerms = None,
     max_steps: MaxSteps = None,
 ) -> None:
-    """Draw an order as a path, or a recipe as a scatter plot and a heat map.
+    """Draw an order as a path, or a recipe or a formula as a scatter plot and a heat map.
 
     Example: oeiswb plot 'index(A000045, "gcd(i,j)")' -o gcd.png
     """
@@ -49,11 +50,12 @@ def draft(
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write to.")
     ],
-    recipe: Annotated[list[str] | None, typer.Argument(metavar="RECIPE|A-NUMBER")] = None,
+    recipe: Annotated[list[str] | None, typer.Argument(metavar="RECIPE|FORMULA|A-NUMBER")] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace an earlier draft.")] = False,
     author: Annotated[
         str | None, typer.Option("--author", metavar="NAME", help="Your name in the OEIS.")
     ] = None,
+    offset: Offset = None,
     as_json: Json = False,
     db: Db = None,
     max_digits: MaxDigits = None,
@@ -61,8 +63,8 @@ def draft(
 ) -> None:
     """Write a new OEIS entry, or lines to add to one, for you to check and submit.
 
-    A recipe gives an entry, a b-file and a program. An A-number gives the formulas,
-    cross-references and corrections that the entry seems to lack.
+    A recipe or a formula gives an entry, a b-file and a program. An A-number gives the
+    formulas, cross-references and corrections that the entry seems to lack.
 
     Example: oeiswb draft 'product(A000040, A000108)' -o my-draft
     """
@@ -70,7 +72,7 @@ def draft(
     from oeiswb.render.draft import print_draft, print_warnings
 
     text = typed_input(recipe, "oeiswb draft 'product(A000040, A000108)' -o my-draft")
-    result = write(open_cache(context, db), text, output, force=force, author=author)
+    result = write(open_cache(context, db), text, output, force=force, author=author, offset=offset)
     report(result, as_json, print_draft)
     print_warnings(result)
     if not (result.files or result.left_out):

@@ -4,7 +4,7 @@ They all rest on agreement with finitely many terms. So no b-file and no program
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import dropwhile, islice
 from operator import eq, not_
 from textwrap import shorten
@@ -13,6 +13,7 @@ from typing import NamedTuple
 from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import anumber, cited, starter_text
+from oeiswb.core.errors import InputError
 from oeiswb.core.integers import brief, to_text
 from oeiswb.discover.entry_text import entry_text, line_saying
 from oeiswb.discover.profile import Profile, profile
@@ -24,9 +25,11 @@ from oeiswb.expr.tree import initial_values, operators
 from oeiswb.recipes.formulas import famous
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.formulas.phrases import limits
+from oeiswb.recipes.formulas.sameness import unordered
 from oeiswb.recipes.tree import Recipe, sources, uncached_sources
-from oeiswb.search.engine.stating import stated, unordered
+from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 
 _ROUNDS = re.compile(r"floor|ceiling|round|nearest|beatty|sqrt|decimal exp|positions of", re.I)
@@ -71,11 +74,12 @@ def _alike(first: Sequence[int], second: Sequence[int]) -> bool:
 class _Writer:
     """Collects the lines for one entry, by their tags."""
 
-    def __init__(self, cache: Cache, known: Profile, signed: str) -> None:
+    def __init__(self, cache: Cache, known: Profile, signed: str, offset: int | None) -> None:
         self._cache, self._known, self._entry, self._signed = cache, known, known.entry, signed
+        self._offset = known.entry.offset if offset is None else offset
         self._text = entry_text(cache, known.entry)
         self.sections: dict[str, list[str]] = {"F": [], "Y": [], "E": []}
-        self._written: set[str] = set()
+        self._written: set[Hashable] = set()
         self.left_out: list[Omission] = []
         self.warnings: list[str] = []
         self.notes: list[str] = []
@@ -95,7 +99,7 @@ class _Writer:
         """Add a recipe's formula, and the generating function of a recurrence."""
         if uncached_sources(recipe):
             return
-        formula = stated(self._cache, recipe, self._entry.number)
+        formula = stated(self._cache, recipe, self._entry.number, offset=self._offset)
         main = formula.clauses[0]
         if self._may_only_look_alike(main, compared):
             self.notes.append(
@@ -116,9 +120,9 @@ class _Writer:
         text = sentence(formula, "" if formula.is_series else limits(main)).removesuffix(".")
         if main.shape and main.shape.is_square:
             text += f"; T is the {formula.indexing.partition(', n >=')[0]}"
-        if unordered(formula.text) in self._written:
+        if unordered(formula.clauses) in self._written:
             return
-        self._written.add(unordered(formula.text))
+        self._written.add(unordered(formula.clauses))
         self.sections["F"].append(f"Conjecture: {text} ({evidence}). - {self._signed}")
         self.used.update(sources(recipe))
         placed = offsets(self._cache, cited(text))
@@ -134,8 +138,10 @@ class _Writer:
         if suspect.last:
             return
         entry, position = self._entry, suspect.position
-        index = position - 1 + (entry.offset or 0)
-        term = f"a({index}) = {suspect.place}" if "," in suspect.place else suspect.place
+        index = position - 1 + (self._offset or 0)
+        formula = stated(self._cache, suspect.recipe, entry.number, offset=self._offset)
+        place = term_name(formula.clauses[0], position, self._cache)
+        term = f"a({index}) = {place}" if "," in place else place
         where = " in the b-file" * (position > entry.listed)
         change = f"from {to_text(suspect.has)} to {to_text(suspect.should_be)}"
         self.sections["E"].append(f"{term}{where} corrected {change} by {self._signed}")
@@ -146,7 +152,7 @@ class _Writer:
         self.conjecture(
             suspect.recipe,
             suspect.compared,
-            f"checked for {suspect.compared} terms, apart from {suspect.place}, "
+            f"checked for {suspect.compared} terms, apart from {place}, "
             f"where it gives {brief(suspect.should_be)}",
         )
 
@@ -177,7 +183,7 @@ class _Writer:
         self.used.update(roles)
 
 
-def _unchecked(entry: CachedEntry, unplaced: set[int]) -> Iterator[str]:
+def _unchecked(entry: CachedEntry, offset: int | None, unplaced: set[int]) -> Iterator[str]:
     """Say what the cache lacks, and how to get it."""
     name = anumber(entry.number)
     if entry.formulas is None:
@@ -186,7 +192,7 @@ def _unchecked(entry: CachedEntry, unplaced: set[int]) -> Iterator[str]:
             f"The full entry is not cached, so it was not checked whether {name} already says "
             f"this, apart from its name. Run `oeiswb fetch {name}{refresh}`, and draft again."
         )
-    if entry.offset is None:
+    if entry.offset is None and offset is None:
         yield f"The offset of {name} is not cached. Check where these lines begin to count."
     if unplaced:
         yield unknown_offsets(unplaced)
@@ -217,10 +223,21 @@ def _formulas(cache: Cache, known: Profile) -> list[tuple[Recipe, int]]:
     return found
 
 
-def additions(cache: Cache, entry: str | int, author: str | None = None) -> Additions:
-    """Search an entry, and word what it lacks, on its offset. Nothing is written or stored."""
+def additions(
+    cache: Cache, entry: str | int, author: str | None = None, offset: int | None = None
+) -> Additions:
+    """Search an entry, and word what it lacks, on its offset. Nothing is written or stored.
+
+    `offset` stands in for one that is not cached.
+    """
+    cached = cache.entry(entry)
+    if offset is not None and cached.offset not in (None, offset):
+        raise InputError(
+            f"{anumber(cached.number)} has the offset {cached.offset}, and lines for it must count "
+            "from there. Leave out --offset."
+        )
     known = profile(cache, entry, search=True)
-    writer, cached = _Writer(cache, known, signature(author_name(author))), known.entry
+    writer = _Writer(cache, known, signature(author_name(author)), offset)
     for suspect in known.suspects:
         writer.correction(suspect)
     for recipe, compared in _formulas(cache, known):
@@ -228,7 +245,7 @@ def additions(cache: Cache, entry: str | int, author: str | None = None) -> Addi
         writer.conjecture(recipe, compared, f"checked for {some}{compared} terms")
     writer.cross_references()
     text = internal_format(cached.number, writer.sections)
-    warnings = [*writer.warnings, *(_unchecked(cached, writer.unplaced) if text else ())]
+    warnings = [*writer.warnings, *(_unchecked(cached, offset, writer.unplaced) if text else ())]
     notes = [*writer.notes, starter_text(cache.computed({cached.number, *writer.used}))]
     notes = list(dict.fromkeys(filter(None, notes)))
     return Additions(cached.number, cached.name, text, writer.left_out, warnings, notes)

@@ -17,7 +17,8 @@ from oeiswb.drafts.wording import wording
 from oeiswb.formats.bfile import write_bfile
 from oeiswb.formats.links import search_link
 from oeiswb.recipes.coerce import as_recipe
-from oeiswb.recipes.tree import Entry, Listed, Recipe, sources
+from oeiswb.recipes.formulas.reindexing import at_offset
+from oeiswb.recipes.tree import Call, Entry, Listed, Recipe, sources
 from oeiswb.search.evidence.occurrences import Occurrence, entries_like
 
 FILES = ("draft.txt", BFILE, "program.py")
@@ -103,12 +104,13 @@ def _notes(cache: Cache, work: Computation) -> list[str]:
     return notes
 
 
-def _new_entry(cache: Cache, recipe: Recipe, author: str) -> tuple[Draft, dict[str, str]]:
+def _new_entry(cache: Cache, recipe: Call | Listed, author: str) -> tuple[Draft, dict[str, str]]:
     work = compute(cache, recipe, most_terms)
     offsets = {number: cache.entry(number).offset for number in sources(work.recipe)}
-    words = wording(cache, work.recipe, work.terms, offsets)
+    starts = (recipe.offset, recipe.first_column) if isinstance(recipe, Call) else ()
+    words = wording(cache, work.recipe, work.terms, offsets, *starts)
     unplaced = [number for number, offset in offsets.items() if offset is None]
-    text = entry(cache, work, words, words.offset, author, unplaced)
+    text = entry(cache, work, words, author, unplaced)
     bfile = "".join(write_bfile(work.terms, words.offset))
     texts = text, bfile, program(work, words.name, words.offset)
     cached = entries_like(cache, work.terms[:_COMPARED])
@@ -118,13 +120,13 @@ def _new_entry(cache: Cache, recipe: Recipe, author: str) -> tuple[Draft, dict[s
 
 
 def prepared(
-    cache: Cache, recipe: SequenceLike, author: str | None = None
+    cache: Cache, recipe: SequenceLike, author: str | None = None, offset: int | None = None
 ) -> tuple[Draft, dict[str, str]]:
     """Return a draft, and the text of each of its files by name. Nothing is written."""
-    recipe, author = as_recipe(recipe), author_name(author)
+    recipe, author = as_recipe(recipe, offset), author_name(author)
     if not isinstance(recipe, Entry):
-        return _new_entry(cache, recipe, author)
-    _, name, text, left_out, warnings, notes = additions(cache, recipe.number, author)
+        return _new_entry(cache, recipe if offset is None else at_offset(recipe, offset), author)
+    _, name, text, left_out, warnings, notes = additions(cache, recipe.number, author, offset)
     result = Draft(recipe, name, text, [], [], [], cache.scope(), warnings, notes, left_out)
     return result, {FILES[0]: text} if text else {}
 
@@ -136,15 +138,17 @@ def draft(
     *,
     force: bool = False,
     author: str | None = None,
+    offset: int | None = None,
 ) -> Draft:
     """Write draft.txt, a b-file and program.py, under the placeholder number A000000.
 
     For an A-number, write only draft.txt, with lines to add to that entry, if any are found.
     Unless `force`, nothing is written if one of the three files exists.
+    `offset` is the index of the first term, in place of the recipe's own.
     """
     folder = Path(folder)
     check_folder(folder, FILES, force)
-    result, texts = prepared(cache, recipe, author)
+    result, texts = prepared(cache, recipe, author, offset)
     notes = list(result.notes)
     if f"_{NO_AUTHOR}_" in result.text:
         notes.append(f'Replace "{NO_AUTHOR}" in draft.txt, or give --author.')

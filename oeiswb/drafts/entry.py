@@ -79,18 +79,18 @@ def _table_keywords(sequence: Seq, count: int, words: Wording) -> list[str]:
     return [words.keyword] if words.keyword else []
 
 
-def _from_offset(title: str, first_column: int) -> str:
-    """Number a column, which a title counts from 1, as the entry does."""
+def _from_offset(title: str, words: Wording) -> str:
+    """Number a row or a column, which a title counts from 1, as the entry does."""
     word, _, number = title.partition(" ")
-    return f"column {int(number) - 1 + first_column}" if word == "column" else title
+    first = {"row": words.offset, "column": words.first_column}
+    return f"{word} {int(number) - 1 + first[word]}" if number.isdigit() else title
 
 
 def _cross_references(cache: Cache, recipe: Recipe, sequence: Seq, words: Wording) -> list[str]:
     titles: dict[int, list[str]] = {}
     has_lines = isinstance(sequence, Array) or (words.keyword == "tabl" and words.triangle)
-    first = 1 if isinstance(sequence, Array) else min(words.offset, 1)
     for part in cached_parts(cache, sequence) if has_lines else ():
-        titles.setdefault(part.number, []).append(_from_offset(part.title, first))
+        titles.setdefault(part.number, []).append(_from_offset(part.title, words))
     others = {*sources(recipe), *cited(" ".join([words.name, *words.formulas]))} - set(titles)
     lines = [f"Cf. {', '.join(map(anumber, sorted(others)))}."] if others else []
     if titles:
@@ -100,11 +100,9 @@ def _cross_references(cache: Cache, recipe: Recipe, sequence: Seq, words: Wordin
     return lines
 
 
-def entry(
-    cache: Cache, work: Computation, words: Wording, offset: int, author: str, unplaced: list[int]
-) -> str:
+def entry(cache: Cache, work: Computation, words: Wording, author: str, unplaced: list[int]) -> str:
     """Write the entry. `unplaced` are the sources whose offsets are not cached."""
-    recipe, terms = work.recipe, work.terms
+    recipe, terms, offset = work.recipe, work.terms, words.offset
     sequence = evaluate(recipe, cache)
     calls = [part for part in walk(recipe) if isinstance(part, Call)]
     keywords = ["sign" if min(terms) < 0 else "nonn"]

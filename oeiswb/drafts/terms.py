@@ -8,6 +8,7 @@ from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError
 from oeiswb.core.sequence import Finite, Seq
 from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe
 
 MOST_TERMS = 10_000
@@ -16,10 +17,10 @@ FEWEST_FOR_AN_ENTRY = 4
 
 
 class Computation(NamedTuple):
-    """`recipe` has the terms of each file in place of its path. `stop` says why `terms` end.
+    """`recipe` counts by position, and has the terms of each file in place of its path.
 
-    `used` holds, for each entry or list, the terms that were read, by position. It `is_cut` if a
-    fitted rule that continues a table was left out.
+    `stop` says why `terms` end. `used` holds, for each entry or list, the terms that were read,
+    by position. It `is_cut` if a fitted rule that continues a table was left out.
     """
 
     recipe: Recipe
@@ -82,7 +83,7 @@ def compute(cache: Cache, recipe: Recipe, most: Callable[[Recipe], int | None]) 
     """Compute as many terms as a b-file may hold, or the `most` that suit its program."""
     evaluate(recipe, cache)  # its errors speak of the recipe as it was typed
     library = _Sources(cache)
-    public, numbered = library.split(recipe)
+    public, numbered = library.split(by_position(recipe))
     sequence, too_long = evaluate(numbered, library), 10**MOST_DIGITS
     terms: list[int] = []
     stop, needed, limit = "", 0, most(public)

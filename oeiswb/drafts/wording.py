@@ -11,7 +11,7 @@ from oeiswb.drafts.examples import SIDE, aligned, by_rows, listed
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.printers.text import written
 from oeiswb.expr.simplify import at
-from oeiswb.expr.tree import BINDERS, INFINITY, operators, size, walk
+from oeiswb.expr.tree import BINDERS, INFINITY, operators, plus, size, walk
 from oeiswb.expr.values import Evaluator
 from oeiswb.families.array import Array
 from oeiswb.recipes.describe import in_words, template_fields
@@ -19,7 +19,8 @@ from oeiswb.recipes.evaluate import evaluate, evaluate_order
 from oeiswb.recipes.formulas.clauses import TRIANGLE, UPWARDS, Shape
 from oeiswb.recipes.formulas.formula import Formula, state
 from oeiswb.recipes.formulas.phrases import limits, reading, table_heading
-from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, is_array, sources
+from oeiswb.recipes.offsets import first_column_of
+from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, call, is_array, sources
 from oeiswb.search.engine.stating import named_shapes
 
 _OFFSETS = range(8)
@@ -37,6 +38,7 @@ class Wording(NamedTuple):
     offset: int = 1
     keyword: str = ""
     triangle: bool = False
+    first_column: int = 1
 
 
 def _is_zero_outside(convention: str) -> bool:
@@ -65,15 +67,30 @@ class _Writer:
     """Words one recipe. Its name spells out famous entries, and its formula lines cite them."""
 
     def __init__(
-        self, cache: Cache, recipe: Call, terms: list[int], offsets: Mapping[int, int | None]
+        self,
+        cache: Cache,
+        recipe: Call,
+        terms: list[int],
+        offsets: Mapping[int, int | None],
+        offset: int | None,
+        first_column: int | None,
     ) -> None:
         self._cache, self._recipe, self._terms, self._offsets = cache, recipe, terms, offsets
         self._shapes = named_shapes(cache.names(offsets))
-        is_series = state(recipe, offsets).is_series
-        category = recipe.definition.category
-        self._offset = 0 if category == "table" or (is_series and category != "transform") else 1
-        if (category == "table" or recipe.definition.shortens) and sources(recipe):
-            self._offset = min((self._offset, *_OFFSETS), key=self._clutter)
+        self._offset = self._usual_offset() if offset is None else offset
+        self._column = first_column_of(self._offset) if first_column is None else first_column
+
+    def _usual_offset(self) -> int:
+        """Choose the offset of a recipe that states none."""
+        definition, is_series = (
+            self._recipe.definition,
+            state(self._recipe, self._offsets).is_series,
+        )
+        is_table = definition.category == "table"
+        offset = 0 if is_table or (is_series and definition.category != "transform") else 1
+        if (is_table or definition.shortens) and sources(self._recipe):
+            return min((offset, *_OFFSETS), key=self._clutter)
+        return offset
 
     def _clutter(self, offset: int) -> int:
         """Measure the formula. It is shortest where the entry counts as its source does."""
@@ -87,6 +104,7 @@ class _Writer:
             self._recipe,
             self._offsets,
             self._offset,
+            self._column,
             shape=shape,
             shapes=self._shapes,
             by_name=by_name,
@@ -98,7 +116,15 @@ class _Writer:
         shape = named.clauses[0].shape
         if shape is None:
             return self._sequence(named)
-        return self._square(shape.order) if shape.is_square else self._triangle(named)
+        table = self._square(shape.order) if shape.is_square else self._triangle(named)
+        return table._replace(first_column=self._column)
+
+    @property
+    def _quadrant(self) -> str:
+        """Say where the indexes of a square array run."""
+        if self._offset == self._column:
+            return f"n, k >= {self._offset}"
+        return f"n >= {self._offset}, k >= {self._column}"
 
     def _in_words(self, named: Formula) -> str | None:
         """Name a classical operation in words, where its formula is a sum or a series."""
@@ -163,7 +189,7 @@ class _Writer:
         formulas = [sentence(named if by_series else cited, limits(main))]
         if is_array(self._recipe):
             order = self._recipe.arguments()["order"]
-            square = sentence(self._state(False, Shape(INFINITY, order), "A"), "n, k >= 1")
+            square = sentence(self._state(False, Shape(INFINITY, order), "A"), self._quadrant)
             formulas.append(f"As a square array read {reading(order)}: {square}")
         words, kind = self._in_words(named), table_heading(main)
         rule = f"{words}." if words else sentence(named)
@@ -179,15 +205,18 @@ class _Writer:
             self._state(by_name, Shape(INFINITY, order), "A") for by_name in (True, False)
         )
         name = f"{_capitalized(table_heading(named.clauses[0]))}: {sentence(named)}"
-        formulas, comments = [sentence(cited, f"n, k >= {self._offset}")], []
+        formulas, comments = [sentence(cited, self._quadrant)], []
         walk, sequence = evaluate_order(order, self._cache), evaluate(self._recipe, self._cache)
         if order not in (CANTOR, UPWARDS):
-            place = state(Call("place", (Entry(27), order)), self._offsets, 1, letter="P")
+            indexes = (
+                Entry(27) if self._offset == 1 else call("formula", plus("n", self._offset - 1))
+            )
+            starts = self._offset, self._column
+            place = state(call("place", indexes, order), self._offsets, *starts, letter="P")
             formulas.append(f"a(P(n,k)) = A(n,k), where {sentence(place)}")
             cells = map(walk.unpair, range(1, min(len(self._terms), _CELLS_NAMED) + 1))
-            comments.append(
-                f"The terms are {', '.join(f'A({brief(i)},{brief(j)})' for i, j in cells)}, ..."
-            )
+            names = (f"A({brief(i - 1 + starts[0])},{brief(j - 1 + starts[1])})" for i, j in cells)
+            comments.append(f"The terms are {', '.join(names)}, ...")
         array = (
             sequence
             if isinstance(sequence, Array)
@@ -199,15 +228,22 @@ class _Writer:
 
 
 def wording(
-    cache: Cache, recipe: Recipe, terms: list[int], offsets: Mapping[int, int | None]
+    cache: Cache,
+    recipe: Recipe,
+    terms: list[int],
+    offsets: Mapping[int, int | None],
+    offset: int | None = None,
+    first_column: int | None = None,
 ) -> Wording:
     """Describe a recipe that has these terms, and whose entries have these offsets.
 
-    A table that is given by a rule and the expansion of a series begin at n = 0. A table or
-    a line that is made from an entry follows that entry's indexes. All else begins at 1.
+    Without an `offset`, a table that is given by a rule and the expansion of a series begin at
+    n = 0, a table or a line that is made from an entry follows that entry. All else begins at 1.
     """
     if isinstance(recipe, Entry):  # all that is left of continued(entry, rule)
-        return Wording(f"a(n) = {recipe}(n).", [], [], [], offsets[recipe.number] or 0)
+        first = (offsets[recipe.number] or 0) if offset is None else offset
+        return Wording(sentence(state(recipe, offsets, first, by_name=False)), [], [], [], first)
     if isinstance(recipe, Listed):
-        return Wording(f"Sequence that begins {listed(terms).removesuffix(', ...')}.", [], [], [])
-    return _Writer(cache, recipe, terms, offsets).wording()
+        name = f"Sequence that begins {listed(terms).removesuffix(', ...')}."
+        return Wording(name, [], [], [], 1 if offset is None else offset)
+    return _Writer(cache, recipe, terms, offsets, offset, first_column).wording()

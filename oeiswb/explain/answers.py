@@ -2,16 +2,18 @@
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import cited
-from oeiswb.core.errors import InputError, TooLargeError, UndefinedTermError, UnknownTermError
+from oeiswb.core.errors import NO_VALUE, TooLargeError, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.explain.bivariate import generating_function
 from oeiswb.explain.explanation import Answer, Parting
+from oeiswb.explain.subject import Subject
 from oeiswb.families.array import Array
 from oeiswb.families.rows import Rows, as_rows
-from oeiswb.formats.reading import Reading
 from oeiswb.orders import cantor
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Call, Entry, dropped, sources, uncached_sources, undropped
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.sameness import unordered
+from oeiswb.recipes.tree import Call, Entry, Recipe, dropped, sources, uncached_sources, undropped
 from oeiswb.search.engine.compare import compare
 from oeiswb.search.engine.judge import assess
 from oeiswb.search.engine.selection import (
@@ -22,8 +24,7 @@ from oeiswb.search.engine.selection import (
     following,
     says_more,
 )
-from oeiswb.search.engine.stating import stated, unordered
-from oeiswb.search.evidence.occurrences import Occurrence
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Target, Verdict
@@ -40,7 +41,7 @@ def _why_it_stops(sequence: Seq, position: int, has_sources: bool) -> str:
     except UnknownTermError as error:
         runs_out = has_sources and not isinstance(error, TooLargeError)
         return "a source runs out" if runs_out else str(error)
-    except (UndefinedTermError, InputError) as error:
+    except NO_VALUE as error:
         return f"term {position} is undefined: {error}"
     return ""
 
@@ -59,7 +60,7 @@ def _next_row(table: Rows, known: int) -> list[int]:
     """Return the first row that the known terms do not complete."""
     try:
         return table.row(table.place(known + 1)[0])
-    except (UnknownTermError, InputError):
+    except NO_VALUE:
         return []
 
 
@@ -72,10 +73,9 @@ def _is_a_formula_again(answer: Answer, verdict: Verdict) -> bool:
 class _Answers:
     """Writes up the matches of one target. An `entry` may have its terms, and further ones."""
 
-    def __init__(
-        self, cache: Cache, target: Target, entry: Occurrence | None, reading: Reading | None
-    ) -> None:
-        self.cache, self.target, self.reading = cache, target, reading
+    def __init__(self, cache: Cache, subject: Subject) -> None:
+        target, entry = subject.target, next(iter(subject.entries), None)
+        self.cache, self.target, self.subject = cache, target, subject
         whole = entry and entry.compared + len(entry.filled) >= len(target.terms)
         self.entry = entry if entry and whole and not (entry.differs or target.number) else None
 
@@ -94,11 +94,15 @@ class _Answers:
         counted_as = self.target.number
         if self.entry and self.entry.position == 1 and not parting:
             counted_as = self.entry.number
-        statement, table = stated(self.cache, verdict.recipe, counted_as, self.reading), None
+
+        def formula(recipe: Recipe) -> Formula:
+            return stated(self.cache, recipe, counted_as, self.subject.reading, self.subject.offset)
+
+        statement, table = formula(verdict.recipe), None
         if not self.target.fractions:
             table = _as_table(sequence, self.target)
         has_sources = bool(sources(verdict.recipe) or uncached_sources(verdict.recipe))
-        others = (stated(self.cache, r, counted_as, self.reading).text for r in verdict.restated)
+        others = (formula(recipe).text for recipe in verdict.restated)
         return Answer(
             *verdict[:3],
             match.next[:_PREDICTED],
@@ -126,14 +130,15 @@ class _Answers:
             same = next((i for i, other in enumerate(kept) if other.agrees_with(match)), None)
             rival = same is None and close and not (borne_out and answers[0].next_row)
             if rival or (len(kept) < MOST_REPORTED and says_more(match, kept)):
-                answer, texts = self.answer(match), [unordered(a.formula) for a in answers]
+                answer = self.answer(match)
+                said = [unordered(a.statement.clauses) for a in answers]
                 if not rival and _is_a_formula_again(answer, match.verdict):
                     continue
-                if (text := unordered(answer.formula)) not in texts:
+                if (saying := unordered(answer.statement.clauses)) not in said:
                     kept.append(match)
                     answers.append(answer)
                 elif answer.order:  # the same formula: the paper's recipe also names its entries
-                    twin = answers[place := texts.index(text)]
+                    twin = answers[place := said.index(saying)]
                     answers[place] = answer._replace(equivalents=[twin.recipe])
             elif close and same is not None:
                 answers[same].equivalents.append(match.verdict.recipe)
@@ -151,14 +156,18 @@ def _with_entry(own: Answer, answers: list[Answer]) -> list[Answer]:
     return [own, *answers]
 
 
-def answers_for(
-    source_index: SourceIndex,
-    target: Target,
-    entry: Occurrence | None,
-    reading: Reading | None = None,
-) -> tuple[list[Answer], list[Answer]]:
+def _in_one_index(answer: Answer) -> Answer:
+    """Write an answer's recipes, which the search found by position, as its formula counts."""
+    recipe, *others = (
+        indexed_as(r, answer.statement) for r in (answer.recipe, *answer.equivalents)
+    )
+    return answer._replace(recipe=recipe, equivalents=others)
+
+
+def answers_for(source_index: SourceIndex, subject: Subject) -> tuple[list[Answer], list[Answer]]:
     """Return the matches, and any clear structure that has a source written out."""
-    cache, writer = source_index.cache, _Answers(source_index.cache, target, entry, reading)
+    cache, target = source_index.cache, subject.target
+    writer = _Answers(cache, subject)
     verdicts = [v for v in target.ranked() if not isinstance(undropped(v.recipe)[0], Entry)]
     named = [verdict for verdict in verdicts if not uncached_sources(verdict.recipe)]
     considered = list(dict.fromkeys(named[:_MOST_CONTINUED] + contenders(named)))
@@ -181,4 +190,4 @@ def answers_for(
             own = writer.answer(Continued(verdict, further))
             own = own._replace(kind="tables") if own.next_row else own
             matches = _with_entry(own, matches) if matches else [own]
-    return matches, structures
+    return list(map(_in_one_index, matches)), list(map(_in_one_index, structures))

@@ -15,12 +15,13 @@ from oeiswb.explain.longer_entry import lengthened
 from oeiswb.explain.parts import Part, parts_of
 from oeiswb.explain.stages import search
 from oeiswb.explain.subject import Subject, subjects
-from oeiswb.recipes.tree import Call, Entry, sources, uncached_sources, undropped
+from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.tree import Call, Entry, Recipe, sources, uncached_sources, undropped
 from oeiswb.search.context import Context
 from oeiswb.search.engine.judge import assess
 from oeiswb.search.engine.running import Step
 from oeiswb.search.engine.selection import by_preference, contenders
-from oeiswb.search.engine.stating import stated
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices import CERTAIN, RUNNER_UP_BITS, THRESHOLD, WELL_EXPLAINED_BITS
 from oeiswb.search.evidence.prices.typos import NEAR_AGREEMENT
 from oeiswb.search.evidence.surprise import is_degenerate
@@ -71,14 +72,22 @@ def _tried(target: Target, steps: list[Step]) -> list[str]:
 
 
 def _explanation(source_index: SourceIndex, subject: Subject, tried: list[str]) -> Explanation:
-    target, reading, entries = subject
+    target, reading, entries, offset = subject
     cache, terms = source_index.cache, list(target.terms)
-    matches, structures = answers_for(source_index, target, next(iter(entries), None), reading)
+    matches, structures = answers_for(source_index, subject)
     built = [a for a in matches + structures if not isinstance(undropped(a.recipe)[0], Entry)]
     covered = any(entry.compared >= (reading.size if reading else len(terms)) for entry in entries)
     near = [] if covered else _near_misses(cache, target, built)
     doubtful = [] if built else target.doubtful()[:1]
     parts = [] if any(verdict.lone for verdict in near) else _parts(cache, target, built)
+    formulas: dict[Recipe, Formula] = {}
+
+    def in_one_index(verdict: Verdict) -> Verdict:
+        formula = stated(cache, verdict.recipe, target.number, reading, offset)
+        formulas[recipe := indexed_as(verdict.recipe, formula)] = formula
+        return verdict._replace(recipe=recipe)
+
+    near, doubtful = list(map(in_one_index, near)), list(map(in_one_index, doubtful))
     used = {n for answer in matches + structures for n in sources(answer.recipe)}
     used |= {n for verdict in near + doubtful for n in sources(verdict.recipe)}
     used |= {entry.number for entry in entries} | {part.number for part in parts}
@@ -96,7 +105,7 @@ def _explanation(source_index: SourceIndex, subject: Subject, tried: list[str]) 
         cache.names(used),
         cache.computed(used),
         doubtful,
-        {v.recipe: stated(cache, v.recipe, target.number, reading) for v in near + doubtful},
+        formulas,
         bool(built) and built[0].score >= sum(target.bits) - 2 * WELL_EXPLAINED_BITS,
         reading=reading,
         filled=subject.filled(cache, matches[0].recipe if matches else None),
@@ -147,6 +156,7 @@ def explanations(
     deep: bool = False,
     progress: Progress = SILENT,
     seconds: float = inf,
+    offset: int | None = None,
 ) -> Iterator[Explanation]:
     """Yield what `explain` knows as it goes: after the quick kinds, and at last after all.
 
@@ -156,7 +166,7 @@ def explanations(
     deadline = monotonic() + seconds
     with cache._snapshot():
         context = Context(SourceIndex.of(cache), True, deep, progress)
-        readings = subjects(context.source_index, subject)
+        readings = subjects(context.source_index, subject, offset)
         for result in _searched(context, next(readings), deadline):
             yield result
         if not (result.found or result.near) and (second := next(readings, None)):
@@ -166,16 +176,27 @@ def explanations(
 
 
 def explain(
-    cache: Cache, subject: SequenceLike, *, deep: bool = False, progress: Progress = SILENT
+    cache: Cache,
+    subject: SequenceLike,
+    *,
+    deep: bool = False,
+    progress: Progress = SILENT,
+    offset: int | None = None,
 ) -> Explanation:
     """Find recipes that build some terms, a pasted table, an entry or another recipe.
 
     Each recipe is recomputed exactly on all the terms. Agreement is evidence, not proof: with few
     terms, or a source that begins like a more famous one, the first answer can mislead.
 
+    An answer's formula and its recipe give the first term the same index. That is `offset`, or
+    else the one that the subject has, or else 0 if the formula allows it.
+
     >>> from oeiswb import Cache
     >>> print(explain(Cache(), "5,5,7,9,13,19,29,45,71,113,181,291").matches[0].recipe)
-    affine(drop(A000045, 1), 2, 3)
+    affine(drop(A000045, 1), 2, 3, offset=0)
+    >>> answer = explain(Cache(), "11,18,27,38,51,66,83,102,123,146", offset=3).matches[0]
+    >>> answer.formula, str(answer.recipe)
+    ('a(n) = n^2 + 2', 'formula("n^2 + 2", offset=3)')
     """
-    *_, last = explanations(cache, subject, deep=deep, progress=progress)
+    *_, last = explanations(cache, subject, deep=deep, progress=progress, offset=offset)
     return last

@@ -12,7 +12,9 @@ from oeiswb.formats.reading import Filled, Reading, filled_json
 from oeiswb.orders import Order
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.formulas.outline import in_symbols
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.tree import Recipe, uncached_sources
 from oeiswb.search.engine.stating import recipe_json
 from oeiswb.search.evidence.occurrences import Occurrence
@@ -54,10 +56,16 @@ class Answer(NamedTuple):
         """Return the formula in the plain notation of the OEIS."""
         return self.statement.text
 
+    @property
+    def offset(self) -> int:
+        """Return the index of the first term or row, in the formula and in the recipe."""
+        return self.statement.offset
+
     def as_json(self) -> dict[str, Any]:
         return {
             "formula": self.formula,
             "indexing": self.statement.indexing,
+            "offset": self.offset,
             "kind": self.kind,
             **recipe_json(self.recipe),
             "compared": self.compared,
@@ -68,7 +76,7 @@ class Answer(NamedTuple):
             "stops": self.stops or None,
             "parts_from": self.parting
             and {"id": anumber(self.parting.number), "position": self.parting.position},
-            "symbols": in_symbols(self.recipe),
+            "symbols": in_symbols(by_position(self.recipe)),
             "words": in_words(self.recipe),
             "remark": self.remark,
             "equivalents": list(map(str, self.equivalents)),
@@ -117,6 +125,10 @@ class Explanation:
         """Name a position: "term 9", or "row 6, column 4" in a table that was typed."""
         return self.reading.place(position) if self.reading else f"term {position}"
 
+    def index(self, near: Verdict) -> str:
+        """Name the term at which a near miss breaks as its formula does: "a(8)", or "T(5,3)"."""
+        return term_name(self.formulas[near.recipe].clauses[0], near.first_difference or 1)
+
     @property
     def found(self) -> bool:
         """Tell whether anything accounts for all the terms."""
@@ -143,7 +155,9 @@ class Explanation:
                 {
                     "formula": self.formulas[near.recipe].text,
                     **recipe_json(near.recipe),
+                    "offset": self.formulas[near.recipe].offset,
                     "first_difference": near.first_difference,
+                    "place": self.index(near),
                     "value": None if near.value is None else to_text(near.value),
                     "only_difference": near.lone,
                 }

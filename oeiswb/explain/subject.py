@@ -11,17 +11,20 @@ from typing import NamedTuple
 from oeiswb.cache import lookups
 from oeiswb.cache.store import Cache
 from oeiswb.core import anumbers
-from oeiswb.core.errors import InputError, OeiswbError
+from oeiswb.core.errors import NO_VALUE, InputError
 from oeiswb.core.inputs import SequenceLike
+from oeiswb.core.sequence import Seq
 from oeiswb.explain.gaps import filled_by_a_rule
 from oeiswb.formats.reading import Filled, Reading
+from oeiswb.formats.typed import looks_like_recipe
 from oeiswb.lookup.given import readings_of
 from oeiswb.lookup.layouts import DOWNWARDS
 from oeiswb.lookup.readings import matches_for
 from oeiswb.lookup.runs import is_plain
+from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.subjects import as_subject
-from oeiswb.recipes.tree import Recipe
+from oeiswb.recipes.tree import Call, Recipe
 from oeiswb.search.evidence.occurrences import Occurrence, entries_like
 from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.sources import SourceIndex
@@ -34,11 +37,15 @@ _MOST_ROWS = 25  # of a list that may be a triangle in disguise
 
 
 class Subject(NamedTuple):
-    """A target, the reading that it came from (unless it is an entry), and entries that have it."""
+    """A target, the reading that it came from (unless it is an entry), and entries that have it.
+
+    `offset` is the index that the user chose for its first term.
+    """
 
     target: Target
     reading: Reading | None
     entries: list[Occurrence]
+    offset: int | None = None
 
     def filled(self, cache: Cache, recipe: Recipe | None) -> tuple[Filled, ...]:
         """Return what a recipe gives for the unknown terms, or else what the first entry has."""
@@ -49,7 +56,7 @@ class Subject(NamedTuple):
             value = (lambda n: Fraction(a(2 * n - 1), a(2 * n))) if self.reading.fractions else a
             try:
                 return tuple(blank._replace(value=value(n)) for n, blank in unknown.items())
-            except OeiswbError:
+            except NO_VALUE:
                 pass  # the recipe does not reach that far
         return self.entries[0].filled if self.entries and not self.reading.fractions else ()
 
@@ -148,11 +155,33 @@ def _subject(cache: Cache, reading: Reading, entries: list[Occurrence] | None) -
     return Subject(target, reading, entries)
 
 
-def subjects(source_index: SourceIndex, given: SequenceLike) -> Iterator[Subject]:
+def _own_recipe(given: SequenceLike, offset: int | None) -> Recipe | None:
+    """Return the recipe that was given, as a value, as text or as the call that made a `Seq`."""
+    if isinstance(given, str):
+        return as_recipe(given, offset) if looks_like_recipe(given) else None
+    is_built = isinstance(given, Call) or (isinstance(given, Seq) and given.built)
+    return as_recipe(given) if is_built else None
+
+
+def subjects(
+    source_index: SourceIndex, given: SequenceLike, offset: int | None = None
+) -> Iterator[Subject]:
     """Read an A-number, a recipe, or a paste. A second subject is another reading of that paste.
 
     The reading that an entry bears out is taken first, and then no other is offered.
     """
+    recipe = _own_recipe(given, offset)
+    if isinstance(given, str) and isinstance(recipe, Call) and recipe.offset is not None:
+        given = str(recipe)  # the terms of a formula depend on where it begins
+    for subject in _subjects(source_index, given):
+        if subject.reading and isinstance(recipe, Call) and recipe.offset is not None:
+            first, column = recipe.offset, recipe.first_column
+            reading = replace(subject.reading, first_index=first, first_column=column)
+            subject = subject._replace(reading=reading)
+        yield subject._replace(offset=offset)
+
+
+def _subjects(source_index: SourceIndex, given: SequenceLike) -> Iterator[Subject]:
     cache = source_index.cache
     given = as_subject(given, cache)
     if isinstance(given, str) and (number := anumbers.named_in(given)) is not None:

@@ -7,6 +7,7 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.errors import UnknownTermError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.offsets import offset_of
 from oeiswb.recipes.tree import Entry, Recipe, sources
 
 # Terms are held back at first, so that a quick request gives its terms or an error, not both.
@@ -17,6 +18,7 @@ _HELD_TERMS = 10_000
 class Listing:
     """Up to `wanted` terms. `computed` are the sources that come from the starter set.
 
+    The `first_index` is the offset of the recipe or the entry. If it has none, that is 1.
     After `blocks`, `count` is the number of terms and `stop` says why there are fewer, if so.
     """
 
@@ -25,7 +27,9 @@ class Listing:
     ) -> None:
         self.recipe, self.wanted, self._progress = recipe, wanted, progress
         self.sequence = evaluate(recipe, cache)
-        offset = cache.entry(recipe.number).offset if isinstance(recipe, Entry) else None
+        offset = (
+            cache.entry(recipe.number).offset if isinstance(recipe, Entry) else offset_of(recipe)
+        )
         self.first_index = 1 if offset is None else offset
         self.computed = cache.computed(sources(recipe))
         self.count = 0

@@ -72,8 +72,10 @@ def _of_data(given: Any) -> Listed:
     return Listed(tuple(read(given)[0].known if is_table else Seq.of(given).terms))
 
 
-def as_recipe(given: SequenceLike | Order) -> Recipe:
+def as_recipe(given: SequenceLike | Order, offset: int | None = None) -> Recipe:
     """Return the recipe of anything that stands for a sequence or an order.
+
+    `offset` is as for `parse`.
 
     >>> from oeiswb import folded, naturals, square
     >>> as_recipe(folded(naturals, 2).read(square))
@@ -84,7 +86,7 @@ def as_recipe(given: SequenceLike | Order) -> Recipe:
     if isinstance(given, Entry | Listed | Call):
         return given
     if isinstance(given, str):
-        return parse(given)
+        return parse(given, offset)
     if isinstance(given, Seq):
         return _of_sequence(given)
     if isinstance(given, Order):

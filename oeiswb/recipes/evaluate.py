@@ -9,6 +9,7 @@ from oeiswb.expr.expressions import Expression
 from oeiswb.orders import Order
 from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.coerce import as_recipe
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
 
 
@@ -27,6 +28,8 @@ def _build(recipe: Argument, cache: Library | None) -> Any:
         return cache.sequence(recipe.number)
     if isinstance(recipe, Listed):
         return Seq.of(recipe.terms)
+    if recipe.offset is not None:
+        return _build(by_position(recipe), cache)
     if not recipe.definition.parameters:
         return recipe.definition.build
     return recipe.definition.build(

@@ -29,6 +29,9 @@ _WANTED = {
     "Sizes": "an integer or a sequence",
 }
 
+# Every call that gives terms takes these options besides its own.
+_INDEXES = {name: Parameter(name, "int", None, False, True) for name in ("offset", "first_column")}
+
 
 class RecipeError(InputError):
     """A recipe cannot be read. The message points at the place."""
@@ -155,11 +158,14 @@ class _Parser:
                     end.start,
                     f"{definition.usage} needs `{p.name}`. For example: {definition.example}",
                 )
+        if "first_column" in given and "offset" not in given:
+            self.fail(end.start, "`first_column` needs `offset`, the number of the first row.")
         return call(definition.name, *args, **options)
 
     def keyword(self, definition: Definition, given: set[str]) -> Parameter:
         token, _ = self.take(), self.take()
         named = {p.name: p for p in definition.parameters if not p.variadic}
+        named |= {} if definition.category == "order" else _INDEXES
         if token.text in given:
             self.fail(token.start, f"`{token.text}` is given twice.")
         if token.text not in named:
@@ -183,8 +189,10 @@ class _Parser:
         return value
 
 
-def parse(text: str) -> Recipe:
+def parse(text: str, offset: int | None = None) -> Recipe:
     """Read a recipe or an order. Bare terms, as `lookup` takes them, are a recipe too.
+
+    A formula that has no initial values and no range of its own counts from `offset`.
 
     >>> print(parse("folded( a27, k=2, order=cantor )"))
     folded(A000027, 2)

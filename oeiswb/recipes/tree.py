@@ -39,11 +39,16 @@ class Listed(RecipeNode):
 
 @dataclass(frozen=True, repr=False)
 class Call(RecipeNode):
-    """A definition of the catalogue with its arguments. Make one with `call`."""
+    """A definition of the catalogue with its arguments. Make one with `call`.
+
+    It may state its `offset`, and a table then its `first_column`: see `recipes/offsets.py`.
+    """
 
     name: str
     args: tuple[Argument, ...] = ()
     options: tuple[tuple[str, Argument], ...] = ()
+    offset: int | None = None
+    first_column: int | None = None
 
     @property
     def definition(self) -> Definition:
@@ -76,7 +81,8 @@ class Call(RecipeNode):
     def __str__(self) -> str:
         if not self.definition.parameters:
             return self.name
-        parts = [*map(_shown, self.args), *(f"{k}={_shown(v)}" for k, v in self.options)]
+        named = *self.options, ("offset", self.offset), ("first_column", self.first_column)
+        parts = [*map(_shown, self.args), *(f"{k}={_shown(v)}" for k, v in named if v is not None)]
         return f"{self.name}({', '.join(parts)})"
 
 
@@ -110,20 +116,26 @@ def _given(parameter: Parameter, value: Any) -> Any:
     return default if is_default else rule
 
 
-def call(name: str, /, *args: Argument | Expr, **options: Argument | Expr) -> Call:
+def call(name: str, /, *args: Argument | Expr, **options: Argument | Expr | None) -> Call:
     """Build a call in its printed form: by position where possible, and without defaults.
 
     A rule may be given as text, as a tree or as an `Expression`, and is kept as the last.
+    Any call takes the options `offset` and `first_column`.
 
     >>> print(call("folded", Entry(27), k=2, order=CANTOR))
     folded(A000027, 2)
     """
     positional: list[Any] = list(args)
     keywords = []
+    offset, first_column = options.get("offset"), options.get("first_column")
+    assert isinstance(offset, int | None) and isinstance(first_column, int | None)
     for position, parameter in enumerate(CATALOGUE[name].parameters):
         default = _default(parameter)
         if parameter.keyword:
-            if (value := _given(parameter, options.get(parameter.name, default))) != default:
+            # A width of n + 1 makes the usual triangle only if the rows count from 0.
+            is_moved = bool(offset) and parameter.type == "RowRule" and parameter.name in options
+            value = _given(parameter, options.get(parameter.name, default))
+            if value != default or is_moved:
                 keywords.append((parameter.name, value))
             continue
         if parameter.name in options:
@@ -132,7 +144,7 @@ def call(name: str, /, *args: Argument | Expr, **options: Argument | Expr) -> Ca
             positional[position] = _given(parameter, positional[position])
         if default is not REQUIRED and positional[position:] == [default]:
             positional.pop()
-    return Call(name, tuple(positional), tuple(keywords))
+    return Call(name, tuple(positional), tuple(keywords), offset, first_column)
 
 
 def dropped(recipe: Recipe, k: int) -> Recipe:

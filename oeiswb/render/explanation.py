@@ -49,7 +49,8 @@ def _print_answer(result: Explanation, answer: Answer, rank: int) -> None:
     for line in answer.remark.splitlines():
         paragraph(line, indent=_INDENT)
     if answer.generating_function:
-        say(_MARGIN, f"G.f.: Sum T(n,k)*x^n*y^k = {answer.generating_function}")
+        series = f"Sum T(n,k)*x^n*y^k = {answer.generating_function}"
+        say(_MARGIN, f"Conjectured g.f., fitted to the first rows: {series}")
     for number in sources(answer.recipe):
         _entry(result, number)
     if answer.order and rank == 1:
@@ -129,6 +130,7 @@ def _print_near_misses(result: Explanation) -> None:
             paragraph(f"Every other term agrees: {where} should be {value}, not {given}.", indent=6)
         else:
             paragraph(f"It first differs at {where}: it gives {value}, not {given}.", indent=6)
+        paragraph(f"In the formula, that is {result.index(near)}.", indent=6)
         for number in sources(near.recipe):
             _entry(result, number, 2 * _INDENT)
 

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from oeiswb import InputError, OeiswbError, evaluate, explain, import_paths, parse
 from oeiswb.core.residues import PRIME
 from oeiswb.guess.modular import Residues
+from oeiswb.recipes.formulas.reindexing import at_offset
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.tree import Entry, sources
 from oeiswb.search.arrays.shapes import fill, search_orders, templates
 from oeiswb.search.chains.batches import algebraic_steps
@@ -31,7 +33,9 @@ def assert_continued(cache, recipe, given, ahead):
 
 def test_a_source_in_turn_with_itself_is_not_offered(cache):
     answers = explain(cache, "A037126").matches
-    recipes = [str(r) for answer in answers for r in (answer.recipe, *answer.equivalents)]
+    recipes = [
+        str(by_position(r)) for answer in answers for r in (answer.recipe, *answer.equivalents)
+    ]
     assert recipes[0] == "reluctant(A000040)"
     assert [r for r in recipes if r.startswith(("braid", "columns"))] == []
 
@@ -64,7 +68,7 @@ def test_every_template_is_found_in_some_order(cache):
     ],
 )
 def test_an_array_comes_back_as_it_was_written(corpus, recipe):
-    assert str(first(corpus, evaluate(recipe, corpus).take(45)).recipe) == recipe
+    assert str(by_position(first(corpus, evaluate(recipe, corpus).take(45)).recipe)) == recipe
 
 
 def test_every_transform_is_found(cache):
@@ -111,7 +115,7 @@ def test_chains_and_pairs_over_famous_and_obscure_sources(corpus, recipe):
     ],
 )
 def test_the_plain_explanation_comes_first(corpus, terms, recipe):
-    assert str(first(corpus, terms).recipe) == recipe
+    assert str(by_position(first(corpus, terms).recipe)) == recipe
 
 
 @pytest.mark.parametrize(
@@ -125,7 +129,7 @@ def test_the_plain_explanation_comes_first(corpus, terms, recipe):
 )
 def test_rules(cache, recipe, remark):
     answer = first(cache, evaluate(recipe).take(16))
-    assert str(answer.recipe) == recipe and remark in answer.remark
+    assert answer.recipe == at_offset(parse(recipe), 0) and remark in answer.remark
 
 
 def test_a_rule_beats_a_chain_that_fits_by_luck(cache):
@@ -156,7 +160,7 @@ def test_equal_residues_are_not_a_match(cache):
     terms[30] += PRIME
     result = explain(cache, terms)
     assert not result.matches
-    assert (str(result.near[0].recipe), result.near[0].first_difference) == (
+    assert (str(by_position(result.near[0].recipe)), result.near[0].first_difference) == (
         "product(A000040, A000108)",
         31,
     )
@@ -177,7 +181,10 @@ def test_a_typo_is_a_near_miss_and_is_not_patched(corpus, recipe, length, wrong)
     terms[wrong - 1] += 1000
     result = explain(corpus, terms)
     assert all(answer.compared < wrong for answer in result.matches)
-    assert (str(result.near[0].recipe), result.near[0].first_difference) == (recipe, wrong)
+    assert (str(by_position(result.near[0].recipe)), result.near[0].first_difference) == (
+        recipe,
+        wrong,
+    )
 
 
 def test_two_obscure_entries_do_not_patch_a_typo(corpus):

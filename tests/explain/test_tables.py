@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks import triangles
 from oeiswb import evaluate, explain, import_paths
+from oeiswb.recipes.offsets import by_position
 
 PASCAL = "1\n1 1\n1 2 1\n1 3 3 1\n1 4 6 4 1"
 
@@ -58,7 +59,11 @@ def test_pascal_has_no_near_miss(corpus):
 def test_a_square_array_is_read_as_one(corpus):
     corner = "1 2 5 10 17\n4 3 6 11 18\n9 8 7 12 19\n16 15 14 13 20\n25 24 23 22 21"
     result = explain(corpus, corner)
-    recipes = [str(r) for answer in result.matches for r in (answer.recipe, *answer.equivalents)]
+    recipes = [
+        str(by_position(r))
+        for answer in result.matches
+        for r in (answer.recipe, *answer.equivalents)
+    ]
     assert "place(A000027, square)" in recipes
     assert result.matches[0].is_square
 

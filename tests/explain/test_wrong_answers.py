@@ -5,6 +5,7 @@ import pytest
 from oeiswb import evaluate, explain, parse
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.kinds import all_kinds
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.tree import sources
 from oeiswb.search.context import Context
 from oeiswb.search.engine.running import Engine
@@ -76,7 +77,9 @@ def test_an_array_is_not_offered_again_in_disguise(corpus, swept):
 
 def test_steps_that_cancel_are_not_offered(corpus):
     answers = explain(corpus, "A153795").matches
-    recipes = [str(r) for answer in answers for r in (answer.recipe, *answer.equivalents)]
+    recipes = [
+        str(by_position(r)) for answer in answers for r in (answer.recipe, *answer.equivalents)
+    ]
     assert recipes and not any(recipe.count("alternate") > 1 for recipe in recipes)
 
 

@@ -205,4 +205,4 @@ def test_a_lookup_imports_nothing_heavy(cache):
 def test_a_recipe_stands_for_its_first_terms(run):
     assert run("lookup", "reluctant(a40)", "--json").json["matches"][0]["id"] == "A037126"
     explained = run("explain", 'reluctant(formula("n^2"))', "--json").json
-    assert explained["matches"][0]["recipe"] == "reluctant(drop(A000290, 1))"
+    assert explained["matches"][0]["recipe"] == "reluctant(drop(A000290, 1), offset=0)"

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from oeiswb import evaluate, explain, import_paths, parse
+from oeiswb.recipes.offsets import by_position
 from oeiswb.search.engine.compare import Comparison, compare
 from oeiswb.search.engine.judge import assess, judge
 from oeiswb.search.evidence.costs import recipe_cost
@@ -386,7 +387,7 @@ def test_a_deep_search_tries_more_sources(adding):
     cache, recipe = adding(**noise).cache, "bisection(binomial(A900399), 2)"
     terms = evaluate(recipe, cache).take(12)
     assert not explain(cache, terms).matches
-    assert str(explain(cache, terms, deep=True).matches[0].recipe) == recipe
+    assert str(by_position(explain(cache, terms, deep=True).matches[0].recipe)) == recipe
 
 
 def test_cells_past_a_gap_can_refute_a_recipe(index):

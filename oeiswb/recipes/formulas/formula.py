@@ -6,19 +6,19 @@ from functools import cached_property
 from typing import Any
 
 from oeiswb.core.anumbers import anumber
-from oeiswb.core.errors import InputError
-from oeiswb.expr.printers.latex import LATEX, mathml
+from oeiswb.expr.printers.latex import LATEX, mathml_or_text
 from oeiswb.expr.printers.text import TEXT
 from oeiswb.expr.simplify import at
 from oeiswb.expr.tree import INFINITY, Node, node, operators, plus, walk
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.formulas.clauses import Clause, Shape, lettered
 from oeiswb.recipes.formulas.linear import linear_clause
-from oeiswb.recipes.formulas.linking import Linker, first_column_of
+from oeiswb.recipes.formulas.linking import Linker
 from oeiswb.recipes.formulas.phrases import extent, sentence, zero_outside
 from oeiswb.recipes.formulas.reshaping import by_rows_if_simpler, reshaped
 from oeiswb.recipes.formulas.summation import summed
-from oeiswb.recipes.tree import Recipe, is_array, sources
+from oeiswb.recipes.offsets import by_position, first_column_of
+from oeiswb.recipes.tree import Call, Recipe, is_array, sources
 
 # Sums over divisors, multiplicative sequences and lists of numbers have no term 0.
 _FROM_ONE = {"sumdiv", "prodpe", "nth"}
@@ -43,6 +43,11 @@ class Formula:
         if main.zero_outside:
             conventions = (f"{main.name}(n,k) = 0 outside it", *conventions[1:])
         return "; ".join([extent(main), *conventions, *self.notes])
+
+    @property
+    def offset(self) -> int:
+        """Return the index of the first term, or of the first row."""
+        return self.clauses[0].starts[0]
 
     @property
     def is_plain(self) -> bool:
@@ -79,28 +84,22 @@ class Formula:
 
     def mathml(self) -> str:
         """Return the formula as one MathML element, which is safe to put into a page."""
-        return mathml(self.latex())
+        return mathml_or_text(self.latex(), self.text)
 
     def to_sympy(self, letter: str | None = None) -> Any:
-        """Return the formula, or the clause that defines one of its letters, as a SymPy `Eq`."""
-        from sympy import Eq
+        """Return the formula, or the clause that defines one of its letters, as a SymPy `Eq`.
 
-        from oeiswb.expr.printers.symbolic import in_sympy
+        That of a recurrence or of a series' equation leaves out its `initial_values`.
+        """
+        from oeiswb.recipes.formulas.in_sympy import equation
 
-        letters = {clause.name: clause for clause in self.clauses}
-        if letter is not None and letter not in letters:
-            raise InputError(f"The formula defines {', '.join(letters)}, but not {letter!r}.")
-        clause = letters[letter] if letter else self.clauses[0]
-        match clause.body:
-            case Node("solve", (left, right, *_)):
-                return Eq(in_sympy(left), in_sympy(right), evaluate=False)
-            case Node("inverse", (cell,)):
-                lag = clause.starts[0] - clause.starts[1]
-                term = node("*", at(cell, k="j"), node(clause.name, plus("j", lag), "k"))
-                product = node("sum", term, "j", "k", plus("n", -lag))
-                unit = node("==", "n", plus("k", lag))
-                return Eq(in_sympy(product), in_sympy(unit), evaluate=False)
-        return Eq(in_sympy(clause.head), in_sympy(clause.body), evaluate=False)
+        return equation(self.clauses, letter)
+
+    def initial_values(self, letter: str | None = None) -> dict[Any, Any]:
+        """Return the values that go with `to_sympy`, as SymPy's `rsolve` and `dsolve` take them."""
+        from oeiswb.recipes.formulas.in_sympy import initial_values
+
+        return initial_values(self.clauses, letter)
 
     def __str__(self) -> str:
         return self.text
@@ -145,7 +144,7 @@ def state(
     by_name: bool = True,
     letter: str | None = None,
 ) -> Formula:
-    """Return a recipe's formula, for n from `first_index`, by default 0.
+    """Return a recipe's formula, for n from `first_index`, or else from its own offset or 0.
 
     The default is 1 for a sequence that can have no term 0, such as a multiplicative one.
     `offsets` are those of the entries that it cites, by number; an unknown one counts as 0.
@@ -164,7 +163,11 @@ def state(
     >>> stirling.indexing
     'triangle read by rows, n >= 1, 1 <= k <= n'
     """
-    recipe, offsets, first = as_recipe(recipe), offsets or {}, first_index or 0
+    recipe = as_recipe(recipe)
+    if isinstance(recipe, Call) and first_index in (None, recipe.offset):
+        first_index = recipe.offset
+        first_column = recipe.first_column if first_column is None else first_column
+    recipe, offsets, first = by_position(recipe), offsets or {}, first_index or 0
     if not letter and (linear := linear_clause(recipe, first)):
         return Formula((linear,))
     linker = Linker(offsets, first_column_of(first), shapes=shapes, by_name=by_name)

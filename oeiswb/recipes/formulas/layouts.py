@@ -78,3 +78,10 @@ def layout_of(clause: Clause, length: int, cache: Library | None = None) -> Layo
         cells = map(evaluate_order(shape.order, cache).unpair, count(1))
         return Layout(((first + i - 1, column + j - 1) for i, j in cells), length, True)
     return Layout(_rows(first, column, lambda n: int(Evaluator().number(shape.width, n=n))), length)
+
+
+def term_name(clause: Clause, position: int, cache: Library | None = None) -> str:
+    """Name the term at a position, from 1, as a formula counts: "a(17)", or "T(9,4)"."""
+    position = (position + 1) // 2 if clause.is_rational else position
+    cell = layout_of(clause, position, cache).cells[-1]
+    return f"{clause.name}({','.join(map(str, cell))})"
