@@ -112,7 +112,7 @@ def _new_entry(cache: Cache, recipe: Call | Listed, author: str) -> tuple[Draft,
     unplaced = [number for number, offset in offsets.items() if offset is None]
     text = entry(cache, work, words, author, unplaced)
     bfile = "".join(write_bfile(work.terms, words.offset))
-    texts = text, bfile, program(work, words.name, words.offset)
+    texts = text, bfile, program(work, words.name, words.offset, words.first_column)
     cached = entries_like(cache, work.terms[:_COMPARED])
     warnings, notes = _warnings(cache, work, cached, unplaced), _notes(cache, work)
     result = Draft(recipe, words.name, text, work.terms, [], cached, cache.scope(), warnings, notes)

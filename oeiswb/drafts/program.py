@@ -14,7 +14,7 @@ from oeiswb.drafts.terms import Computation
 from oeiswb.expr.bounds import Scope
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.printers.python import Exact, PythonPrinter, literal
-from oeiswb.expr.simplify import is_whole, simplified
+from oeiswb.expr.simplify import at, is_whole, simplified
 from oeiswb.expr.tree import INFINITY, Expr, Node, as_test, node, operators, plus, variables
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.expansion import untransposed
@@ -25,6 +25,7 @@ from oeiswb.recipes.tree import Call, Recipe, sources
 _WIDTH = 96
 # Expanding a series to n terms takes about n^2 steps, and solving for one about n^3.
 _MOST_TERMS = {"coeff": 500, "solve": 100, "revert": 100}
+_BY_POSITION = {"described", "listing", "nth"}  # their helpers count from 1
 
 
 def _wrapped(text: str, margin: str) -> str:
@@ -33,9 +34,16 @@ def _wrapped(text: str, margin: str) -> str:
     )
 
 
-def _linked(recipe: Recipe) -> tuple[Linker, Clause]:
+def _linked(recipe: Recipe, offset: int = 1, first_column: int = 1) -> tuple[Linker, Clause]:
+    """Return the clauses, and that of the terms. A rule counts from the offset, and all else from 1."""
     linker = Linker(dict.fromkeys(sources(recipe), 1), 1, by_name=False, for_program=True)
-    return linker, linker.clause(linker.as_sequence(recipe, 1))
+    form = linker.form(recipe, (offset, first_column))
+    if not _BY_POSITION.isdisjoint(operators(form.body)[:1]):
+        return linker, linker.clause(linker.as_sequence(recipe, 1))
+    if not form.shape:
+        return linker, linker.clause(linker.as_sequence(recipe, offset))
+    listing = Clause("#terms", ("n",), node("listing", Node(linker.clause(form).name)), (1,))
+    return linker, linker.clauses.setdefault(listing.name, listing)
 
 
 def most_terms(recipe: Recipe) -> int | None:
@@ -51,16 +59,21 @@ def most_terms(recipe: Recipe) -> int | None:
 class _Writer:
     """Writes a function when it is first called for, so that each follows those that it calls."""
 
-    def __init__(self, work: Computation) -> None:
+    def __init__(self, work: Computation, offset: int, first_column: int) -> None:
         self._used = {str(source): terms for source, terms in work.used.items()}
-        self._linker, self._main = _linked(work.recipe)
+        self._linker, self._main = _linked(work.recipe, offset, first_column)
+        self._main_name = "a" if self._main.starts == (offset,) else "term"
         self._names: dict[object, str] = {}
         self._counts: Counter[str] = Counter()
         self._printer = PythonPrinter(self._name)
         self._exact = Exact(self, self._series)
         self.tables: list[str] = []
         self.blocks: list[str] = []
-        self._name(self._main.name)
+        if self._name(self._main.name) != "a":
+            self.blocks.append(f"def a(n):\n    return term({self._moved('n', 1 - offset)})")
+
+    def _moved(self, variable: Expr, shift: int) -> str:
+        return self._printer.index(simplified(plus(variable, shift)))
 
     def __contains__(self, name: object) -> bool:
         """Tell whether a clause can give fractions."""
@@ -77,7 +90,7 @@ class _Writer:
         if op not in self._names:
             if clause := self._linker.clauses.get(op):
                 stem = "T" if len(clause.variables) == 2 else "b" if clause.starts else "f"
-                self._names[op] = "a" if clause is self._main else self._fresh(stem)
+                self._names[op] = self._main_name if clause is self._main else self._fresh(stem)
                 self.blocks += [self._function(self._names[op], clause)]
             elif op in self._used:
                 self._names[op] = op.lower()
@@ -130,14 +143,18 @@ class _Writer:
 
     def _rule(self, name: str, clause: Clause) -> str:
         scope, lines = Scope(), []
-        last = clause.shape.width if clause.shape else INFINITY
+        last: Expr = INFINITY
+        if clause.shape and not clause.shape.is_square:
+            last = simplified(plus(clause.shape.width, clause.starts[1] - 1))
         for variable, start, end in zip(
             clause.variables, clause.starts, (INFINITY, last), strict=False
         ):
             scope = scope.with_range(variable, start, end)
         recursive = clause.name in operators(clause.body)
         if clause.name in self._linker.zero_outside:
-            tests = [f"{variable} < 1" for variable in clause.variables]
+            tests = [
+                f"{v} < {start}" for v, start in zip(clause.variables, clause.starts, strict=True)
+            ]
             if last != INFINITY:
                 tests.append(f"k > {self._printer.index(self._exact.whole(last, scope))}")
             lines += [f"if {' or '.join(tests)}:", "    return 0"]
@@ -155,8 +172,10 @@ class _Writer:
         lines.append(f"return {self._printer.written(translate(otherwise, scope))}")
         memory = "@in_order\n" if recursive and len(clause.starts) == 1 else "@cache\n"
         head = f"def {name}({', '.join(clause.variables)}):\n"
-        plain = clause is self._main and not recursive
-        return ("" if plain else memory) + head + indent("\n".join(lines), "    ")
+        function = head + indent("\n".join(lines), "    ")
+        if recursive and len(clause.starts) == 1 and clause.starts != (1,):
+            return f"{function}\n\n{name} = in_order({name}, {clause.starts[0]})"
+        return function if clause is self._main and not recursive else memory + function
 
     def _custom(self, name: str, clause: Clause, arguments: tuple[Expr, ...]) -> str:
         """Fill in a `program` that is written in Python."""
@@ -176,14 +195,17 @@ class _Writer:
 
     def _listing(self, name: str, table: Clause) -> str:
         assert table.shape
-        cells, width = self._name(table.name), table.shape.width
-        if width == "n":
-            return f"def {name}(n):\n    return {cells}(*triangle_cell(n))"
-        if width != INFINITY:
-            rule = self._printer.written(self._exact.whole(width, Scope()))
-            return f"{name} = by_rows({cells}, lambda n: {rule})"
-        order, i, j = untransposed(table.shape.order, "i", "j")
-        return f"def {name}(n):\n    i, j = {self._cell(order)}(n)\n    return {cells}({i}, {j})"
+        cells, (rows, columns) = self._name(table.name), (start - 1 for start in table.starts)
+        width = at(table.shape.width, n=plus("n", rows))  # of the n-th row
+        order, i, j = (
+            untransposed(table.shape.order, "i", "j") if width == INFINITY else (None, *"ij")
+        )
+        cell = f"{cells}({self._moved(i, rows)}, {self._moved(j, columns)})"
+        if order or width == "n":
+            place = self._cell(order) if order else "triangle_cell"
+            return f"def {name}(n):\n    i, j = {place}(n)\n    return {cell}"
+        rule = self._printer.written(self._exact.whole(width, Scope()))
+        return f"{name} = by_rows(lambda i, j: {cell}, lambda n: {rule})"
 
     def _cell(self, order: Recipe) -> str:
         """Return the name of the function from a number to its cell."""
@@ -196,17 +218,16 @@ class _Writer:
         return self._names[order]
 
 
-def program(work: Computation, title: str, first_index: int) -> str:
+def program(work: Computation, title: str, offset: int, first_column: int) -> str:
     """Write the program. `title` is the entry's name."""
-    writer = _Writer(work)
-    header = [title, "Prints the b-file. Here every sequence and table is indexed from 1."]
+    writer = _Writer(work, offset, first_column)
+    header = [title, f"Prints the b-file, from a({offset}). The sources are indexed from 1."]
     if sources(work.recipe):
         header.append(f"Data: {CREDIT}.")
-    index = PythonPrinter().written(simplified(plus("n", first_index - 1)))
     loop = (
         'if __name__ == "__main__":\n'
-        f"    for n in range(1, {len(work.terms) + 1}):\n"
-        f"        print({index}, a(n))"
+        f"    for n in range({offset}, {offset + len(work.terms)}):\n"
+        "        print(n, a(n))"
     )
     comment = "\n".join(_wrapped(line, "# ") for line in header)
     needed = preamble("\n".join(writer.blocks))
