@@ -19,9 +19,10 @@ from oeiswb.discover.candidates import CANDIDATE_TERMS
 from oeiswb.discover.relatives import OPERATIONS, TABLE_OPERATIONS, relative, suits
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.kinds.lines.tracing import operation_cost
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, Recipe, walk
-from oeiswb.search.engine.stating import stated
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices.ranking import PRIOR_TABLES, RELATIVE_BITS, REPEAT_RELATIVE_BITS
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.lines.operations import Operation
@@ -38,7 +39,7 @@ _RUN, _MOST_SHIFT = 20, 4
 
 @once
 def _operation_in(recipe: str) -> Operation | None:
-    parts = (part for part in walk(parse(recipe)) if isinstance(part, Recipe))
+    parts = (part for part in walk(by_position(parse(recipe))) if isinstance(part, Recipe))
     return next((_OPERATION_OF[p] for p in parts if p in _OPERATION_OF), None)
 
 
@@ -86,7 +87,8 @@ def candidate(cache: Cache, own: Relative, reason: str) -> Candidate:
     """Make a candidate of a relative. Its formula speaks of the table, and not of the rule."""
     formula = stated(cache, own.plain, own.table)
     name = f"{own.title[0].upper()}{own.title[1:]}."
-    return Candidate(own.recipe, own.terms, reason, name, formula.text, formula.indexing, own.kind)
+    recipe = indexed_as(own.recipe, formula)
+    return Candidate(recipe, own.terms, reason, name, formula.text, formula.indexing, own.kind)
 
 
 def _runs(terms: Sequence[int]) -> set[tuple[int, ...]]:

@@ -18,6 +18,7 @@ from oeiswb.discover.results import Candidate
 from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.offsets import by_position
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import (
     Argument,
@@ -31,7 +32,7 @@ from oeiswb.recipes.tree import (
     undropped,
 )
 from oeiswb.search.arrays.shapes import SLOTS, bare_cost, blank, fill
-from oeiswb.search.engine.stating import stated
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.prices.ranking import (
     COMPOSITION_BITS,
@@ -85,7 +86,7 @@ class Popularity:
         self._orders: Counter[Call] = Counter()
         self.starts: Counter[Recipe] = Counter()
         best = {r.target: r for r in sorted(rows, key=lambda r: -r.rank) if r.group == "paper"}
-        recipes = [parse(row.recipe) for row in best.values() if row.is_match]
+        recipes = [by_position(parse(row.recipe)) for row in best.values() if row.is_match]
         tables = self.tables({number for recipe in recipes for number in sources(recipe)})
         for recipe in recipes:
             if not is_array(recipe) or not tables.isdisjoint(sources(recipe)):
@@ -194,7 +195,8 @@ def _novel_terms(
 def _candidate(popularity: Popularity, recipe: Call, terms: list[int]) -> Candidate:
     words, formula = in_words(recipe), stated(popularity.source_index.cache, recipe)
     name = f"{words[0].upper()}{words[1:]}."
-    return Candidate(recipe, terms, popularity.reason(recipe), name, formula.text, formula.indexing)
+    written, reason = indexed_as(recipe, formula), popularity.reason(recipe)
+    return Candidate(written, terms, reason, name, formula.text, formula.indexing)
 
 
 def choose(

@@ -68,7 +68,7 @@ class Discovery:
         with Cache(self.cache_path) as cache:
             if not isinstance(result, Candidate):
                 return stated(cache, result.recipe, result.number)
-            own = next((own for own in self.relatives if own.recipe == result.recipe), None)
+            own = next((own for own in self.relatives if own.terms == result.terms), None)
             return stated(cache, own.plain, own.table) if own else stated(cache, result.recipe)
 
     def _statement(self, text: str) -> Formula | None:
@@ -77,7 +77,7 @@ class Discovery:
         result = next((own for own in results if own.formula == text), None)
         if result and self.cache_path and self.cache_path.exists():
             formula = self.statement(result)
-            return formula if formula.text == text else None  # the cache may have changed
+            return formula if formula.indexing == result.indexing else None  # an offset changed
         return None
 
     def sources_of(self) -> dict[int, list[tuple[int, ...]]]:

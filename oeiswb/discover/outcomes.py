@@ -11,7 +11,7 @@ from oeiswb.discover.priority import priority
 from oeiswb.discover.suspects import place, suspicion
 from oeiswb.recipes.tree import sources
 from oeiswb.search.engine.selection import different
-from oeiswb.search.engine.stating import stated
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices import LONG_AGREEMENT, SWEEP_THRESHOLD
 from oeiswb.search.evidence.prices.terms import MAX_TERM_BITS
 from oeiswb.search.target import Target, Verdict
@@ -61,7 +61,7 @@ def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
         verdict.origin.group,
         rank,
         verdict.origin.name,
-        str(verdict.recipe),
+        str(indexed_as(verdict.recipe, formula)),
         formula.text,
         formula.indexing,
         verdict.remark,

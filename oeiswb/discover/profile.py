@@ -9,7 +9,7 @@ from oeiswb.core.anumbers import CREDIT, anumber, link
 from oeiswb.core.errors import InputError
 from oeiswb.core.integers import to_text
 from oeiswb.discover.relatives import relatives
-from oeiswb.discover.reporting import best_matches, relations, reversal, suspect
+from oeiswb.discover.reporting import best_matches, relations, reversal, saying, suspect
 from oeiswb.discover.results import Relation, Relative, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.kinds.lines.tracing import aligned, traces
@@ -17,7 +17,7 @@ from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
 from oeiswb.search.context import Context
 from oeiswb.search.engine.compare import compare
-from oeiswb.search.engine.stating import stated
+from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import GROUPS
@@ -106,7 +106,8 @@ def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
         if score >= SWEEP_THRESHOLD and terms == target.terms[: len(terms)]:
             formula = stated(cache, recipe, number)
             found[trace.table] = Relation(
-                *(number, str(recipe), score, len(terms), None, formula.text, formula.indexing),
+                *(number, str(indexed_as(recipe, formula)), score, len(terms), None),
+                *(formula.text, formula.indexing),
                 kind="lines",
                 sources=(trace.table,),
                 unchecked=len(target.terms) - len(terms),
@@ -133,7 +134,7 @@ def profile(cache: Cache, entry: str | int, *, search: bool = False) -> Profile:
         current = [row for old in stored if (row := _current(cache, old))]
         built_from = best_matches(row for row in current if row.target == number)
         said = set(map(reversal, built_from))
-        used_by = [r for r in current if r.target != number and (r.target, r.recipe) not in said]
+        used_by = [r for r in current if r.target != number and saying(r) not in said]
         used_by.sort(key=lambda row: (-row.score, row.target))
         suspects = [suspect(row) for row in own if row.place and _current(cache, row)]
         table = table_of(cache, number, own)

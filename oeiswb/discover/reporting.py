@@ -21,7 +21,7 @@ def relations(cache: Cache, rows: Sequence[Stored], among: Iterable[Stored] = ()
     A match is mutual if its reversal is `among` some other rows.
     """
     known = references(cache, {row.target for row in rows if row.sources})
-    present = {(row.target, row.recipe) for row in among if row.sources}
+    present = {saying(row) for row in among if row.sources}
     return [
         Relation(
             row.target,
@@ -75,6 +75,12 @@ def _doubtful(row: Stored) -> Doubtful:
     return Doubtful(row.target, row.recipe, row.compared, row.unsorted_at, *stated)
 
 
+def saying(row: Stored) -> tuple[int, str]:
+    """Return the entry and the recipe of a row, without the offset that the recipe ends with."""
+    steps, stated, _ = row.recipe.rpartition(", offset=")
+    return row.target, f"{steps})" if stated else row.recipe
+
+
 def reversal(row: Stored) -> tuple[int, str] | None:
     """Return the entry and the recipe that would say the same from the other side.
 
@@ -82,7 +88,7 @@ def reversal(row: Stored) -> tuple[int, str] | None:
     """
     if len(row.sources) != 1:
         return None
-    return row.sources[0], row.recipe.replace(anumber(row.sources[0]), anumber(row.target))
+    return row.sources[0], saying(row)[1].replace(anumber(row.sources[0]), anumber(row.target))
 
 
 def _pairs_once(rows: list[Stored], names: dict[int, str]) -> list[Stored]:
@@ -90,7 +96,7 @@ def _pairs_once(rows: list[Stored], names: dict[int, str]) -> list[Stored]:
 
     That is the entry whose name mentions the other, or else the later one.
     """
-    present = {(row.target, row.recipe) for row in rows if row.sources}
+    present = {saying(row) for row in rows if row.sources}
 
     def is_derived(one: int, other: int) -> bool:
         mentions = other in cited(names.get(one, "")), one in cited(names.get(other, ""))

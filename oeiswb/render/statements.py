@@ -8,9 +8,9 @@ from oeiswb.search.engine.stating import stated
 
 
 def statement_of(cache: Cache, result: Relation | Suspect | Candidate) -> Formula | None:
-    """Return a result's formula, unless it would now read otherwise, as when an offset changed."""
+    """Return a result's formula, unless it would now be indexed otherwise: an offset has changed."""
     try:
         formula = stated(cache, result.recipe, getattr(result, "number", None))
     except OeiswbError:
         return None
-    return formula if formula.text == result.formula else None
+    return formula if formula.indexing == result.indexing else None

@@ -96,9 +96,7 @@ def test_the_worked_example_adds_a_definition_and_a_kind(cache, tmp_path):
     (tmp_path / "stripped").write_text(f"A900000 ,{','.join(values[:30])},\n")
     import_paths(cache, [tmp_path / "stripped"])
     swept = json.loads(printed("discover", "--all", "--kind", "sequences", "--json"))
-    assert ("A900000", recipe.replace(", offset=0", "")) in [
-        (match["id"], match["recipe"]) for match in swept["matches"]
-    ]
+    assert ("A900000", recipe) in [(match["id"], match["recipe"]) for match in swept["matches"]]
 
 
 @pytest.mark.parametrize("first", ["families", "recipes.definitions.series", "orders.tiling"])
