@@ -151,6 +151,7 @@ def define(category: Category, **facts: Any) -> Callable[[Callable[P, T]], Calla
     """Register a function under its own name.
 
     It then takes any `SequenceLike` for a sequence, and what it returns knows how it was built.
+    It also takes the `offset` and `first_column` of `recipes/offsets.py`.
     """
 
     def register(function: Callable[P, T]) -> Callable[P, T]:
@@ -162,7 +163,10 @@ def define(category: Category, **facts: Any) -> Callable[[Callable[P, T]], Calla
         def build(*args: Any, **options: Any) -> Any:
             args = tuple(_coerced(name, definition.place(k), v) for k, v in enumerate(args))
             options = {key: _coerced(name, named.get(key), value) for key, value in options.items()}
-            result: Any = function(*args, **options)
+            if "offset" in options and category != "order":  # it is a matter of recipes
+                result: Any = hooks.as_sequence(Built(name, args, options))
+            else:
+                result = function(*args, **options)
             if any(result is argument for argument in (*args, *options.values())):
                 result = copy(result)  # the argument keeps its own name
             shown = [*map(_shown, args), *(f"{k}={_shown(v)}" for k, v in options.items())]

@@ -35,7 +35,7 @@ def _wrapped(text: str, margin: str) -> str:
 
 
 def _linked(recipe: Recipe, offset: int = 1, first_column: int = 1) -> tuple[Linker, Clause]:
-    """Return the clauses, and that of the terms. A rule counts from the offset, and all else from 1."""
+    """Return the clauses, and that of the terms. The recipe's own rule counts from the offset."""
     linker = Linker(dict.fromkeys(sources(recipe), 1), 1, by_name=False, for_program=True)
     form = linker.form(recipe, (offset, first_column))
     if not _BY_POSITION.isdisjoint(operators(form.body)[:1]):

@@ -45,7 +45,9 @@ def _call(built: Built) -> Call | None:
     definition = CATALOGUE[built.name]
     types = {parameter.name: parameter.type for parameter in definition.parameters}
     args: list[Any] = [_argument(v, definition.place(k).type) for k, v in enumerate(built.args)]
-    options: dict[str, Any] = {key: _argument(v, types[key]) for key, v in built.options.items()}
+    options: dict[str, Any] = {
+        key: _argument(v, types.get(key, "int")) for key, v in built.options.items()
+    }
     return None if None in (*args, *options.values()) else call(built.name, *args, **options)
 
 

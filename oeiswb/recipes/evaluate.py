@@ -4,12 +4,12 @@ from typing import Any, Protocol
 
 from oeiswb.core.errors import InputError, NotCachedError
 from oeiswb.core.inputs import SequenceLike
-from oeiswb.core.sequence import Seq
+from oeiswb.core.sequence import Built, Seq
 from oeiswb.expr.expressions import Expression
 from oeiswb.orders import Order
 from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.coerce import as_recipe
-from oeiswb.recipes.offsets import by_position
+from oeiswb.recipes.offsets import built_from_offset, by_position
 from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
 
 
@@ -38,7 +38,7 @@ def _build(recipe: Argument, cache: Library | None) -> Any:
     )
 
 
-def evaluate(recipe: SequenceLike, cache: Library | None = None) -> Seq:
+def evaluate(recipe: SequenceLike | Built, cache: Library | None = None) -> Seq:
     """Return the sequence that a recipe, or anything else that stands for one, names.
 
     No term is computed yet.
@@ -46,6 +46,8 @@ def evaluate(recipe: SequenceLike, cache: Library | None = None) -> Seq:
     >>> evaluate('reluctant(formula("n^2"))').take(6)
     [1, 1, 4, 1, 4, 9]
     """
+    if isinstance(recipe, Built):
+        return built_from_offset(recipe)
     if isinstance(recipe, Seq):
         return recipe
     if callable(recipe):

@@ -13,13 +13,17 @@ Sequences are numbered by position all the same, so a call never sees the offset
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from inspect import isfunction
 from typing import Any
 
+from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import InputError
+from oeiswb.core.sequence import Built, Seq
 from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import Expr, Node, plus, rewritten, substituted
+from oeiswb.families.basics import drop
 from oeiswb.recipes.tree import Argument, Call, Recipe, call, dropped, undropped
 
 # The definitions with a rule in n, and the index from which it counts if no offset is stated.
@@ -128,3 +132,26 @@ def by_position(recipe: Recipe) -> Recipe:
     is_table = recipe.definition.category == "table"
     args, options = with_shifted_rules(recipe, offset - RULED[recipe.name], column * is_table)
     return call(recipe.name, *args, **options)
+
+
+def built_from_offset(built: Built) -> Seq:
+    """Return the terms of a definition that is called from Python with an offset.
+
+    >>> from oeiswb import as_recipe, recurrence
+    >>> factorials = recurrence("n*a(n-1)", [1], offset=0)
+    >>> factorials.take(5), as_recipe(factorials)
+    ([1, 1, 2, 6, 24], recurrence("n*a(n-1)", [1], offset=0))
+    """
+    name, args, options = built
+    own = {key: value for key, value in options.items() if key not in ("offset", "first_column")}
+    if not all(isinstance(options[key], int) for key in options.keys() - own):
+        raise InputError(f"The offset and the first column of {name} must be integers.")
+    skipped = 0
+    if name in RULED or name in SERIES:
+        if any(map(isfunction, (*args, *own.values()))):
+            raise InputError(f'With an offset, {name} needs its rule in quotes, as in "n^2".')
+        recipe, skipped = undropped(by_position(call(name, *args, **options)))
+        assert isinstance(recipe, Call)
+        args, own = recipe.args, dict(recipe.options)
+    sequence: Seq = CATALOGUE[name].build(*args, **own)
+    return drop(sequence, skipped) if skipped else sequence

@@ -8,7 +8,7 @@ from oeiswb.search.engine.stating import stated
 
 
 def statement_of(cache: Cache, result: Relation | Suspect | Candidate) -> Formula | None:
-    """Return a result's formula, unless it would now be indexed otherwise: an offset has changed."""
+    """Return a result's formula, unless it is indexed otherwise since an offset changed."""
     try:
         formula = stated(cache, result.recipe, getattr(result, "number", None))
     except OeiswbError:

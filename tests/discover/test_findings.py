@@ -133,7 +133,7 @@ def test_a_mirror_pair_is_reported_once(swept):
     pair = matches_of(found, TABLE) + matches_of(found, MIRROR)
     assert [
         (m.number, m.recipe_text, m.mutual) for m in pair if m.sources in ((TABLE,), (MIRROR,))
-    ] == [(MIRROR, "mirror(A900001)", True)]
+    ] == [(MIRROR, "mirror(A900001, offset=0)", True)]
 
 
 def test_suspects_are_lone_late_terms_and_the_last_ranks_lowest(swept):

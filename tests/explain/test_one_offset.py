@@ -9,7 +9,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from printed import Printed
 
-from oeiswb import InputError, draft, evaluate, explain, parse
+from oeiswb import (
+    InputError,
+    as_recipe,
+    draft,
+    evaluate,
+    explain,
+    formula,
+    gf_terms,
+    mirror,
+    parse,
+    triangle,
+)
 from oeiswb.drafts import terms as draft_terms
 from oeiswb.recipes.formulas.formula import state
 from oeiswb.recipes.formulas.reindexing import at_offset
@@ -164,3 +175,12 @@ def test_a_near_miss_is_placed_in_its_formulas_index(run):
 def test_lines_for_an_entry_keep_to_its_offset(run, tmp_path):
     refused = run("draft", "A000129", "-o", tmp_path / "d", "--offset", 1)
     assert refused.code == 2 and "has the offset 0" in refused.err
+
+
+def test_the_librarys_definitions_take_an_offset():
+    table = mirror(triangle("10*n + k", offset=1), offset=1)
+    assert table.take(3) == [11, 22, 21]
+    assert str(as_recipe(table)) == 'mirror(triangle("10*n + k", offset=1), offset=1)'
+    assert gf_terms("1/(1 - 2*x)", offset=2).take(2) == [4, 8]
+    with pytest.raises(InputError, match="in quotes"):
+        formula(lambda n: n, offset=0)
