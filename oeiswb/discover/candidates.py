@@ -13,7 +13,7 @@ from math import log2
 
 from oeiswb.cache.relations import Stored
 from oeiswb.core.anumbers import anumber
-from oeiswb.core.errors import InputError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.discover.results import Candidate
 from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.describe import in_words
@@ -181,7 +181,7 @@ def _novel_terms(
     """Return a recipe's first terms if they are worth a look, and are nowhere in the cache."""
     try:
         terms = evaluate(recipe, source_index.cache).prefix(TERMS).terms
-    except InputError:
+    except NO_VALUE:
         return None
     start = tuple(map(abs, terms[:CANDIDATE_TERMS]))
     if len(terms) < CANDIDATE_TERMS or start in seen or max(start).bit_length() > _MOST_DIGITS_BITS:

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from oeiswb.core.errors import InputError, UnknownTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.sequence import Seq
 from oeiswb.families.array import Array
 from oeiswb.families.rows import Antidiagonals, as_rows
@@ -93,7 +93,7 @@ def generating_function(sequence: Seq, formula: Formula) -> str:
         if table.width(_ROWS) > 4 * _ROWS + 4:
             return ""
         rows = [table.row(n) for n in range(_ROWS)]
-    except (UnknownTermError, InputError):
+    except NO_VALUE:
         return ""
     cells = {
         (k, n - k) if square else (n, k): value

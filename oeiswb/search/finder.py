@@ -11,7 +11,7 @@ from functools import cache, lru_cache, partial
 from math import inf
 from typing import NamedTuple
 
-from oeiswb.core.errors import InputError, UndefinedTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.expressions import Number
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe
@@ -64,7 +64,7 @@ def _agreement(rule: PlainRule, terms: Sequence[int]) -> int:
         try:
             if sequence(known + 1) != term:
                 return known
-        except (UndefinedTermError, InputError):
+        except NO_VALUE:
             return known
     return len(terms)
 

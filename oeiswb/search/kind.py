@@ -84,8 +84,16 @@ class Kind(Generic[V]):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        if "name" in vars(cls):
-            REGISTRY[cls.name] = cls
+        if "name" not in vars(cls):
+            return  # a base for other kinds
+        if getattr(cls, "group", None) not in GROUPS or not hasattr(cls, "words"):
+            raise TypeError(f"{cls.__name__} needs `words`, and a `group` among {GROUPS}.")
+        if not cls.views:
+            raise TypeError(f"{cls.__name__} has no `views`, and so would never run.")
+        other = REGISTRY.get(cls.name, cls)  # a notebook may define the same class again
+        if (other.__module__, other.__qualname__) != (cls.__module__, cls.__qualname__):
+            raise TypeError(f"{cls.__name__} and {other.__name__} are both named {cls.name!r}.")
+        REGISTRY[cls.name] = cls
 
     def __init__(self, context: Context) -> None:
         self.context = context

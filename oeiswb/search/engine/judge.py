@@ -7,7 +7,7 @@ docs/evidence.md works an example.
 
 from math import inf
 
-from oeiswb.core.errors import InputError, UndefinedTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.sequence import Seq
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Call, Recipe, is_array, sources, uncached_sources, walk
@@ -54,7 +54,7 @@ def _goes_on(sequence: Seq, known: int, ahead: int) -> bool:
     """Tell whether a rule defines the terms that come next. A source may run out."""
     try:
         Seq(lambda n: sequence(known + n)).prefix(ahead)
-    except (UndefinedTermError, InputError):
+    except NO_VALUE:
         return False
     return True
 
@@ -153,7 +153,7 @@ def assess(
     try:
         sequence = evaluate(recipe, source_index.cache)
         result = compare(sequence, target.terms, target.scattered)
-    except InputError:
+    except NO_VALUE:
         return None
     gaps = sum(p <= LONG_AGREEMENT for p in result.unknown)
     if target.number and gaps > MOST_EARLY_GAPS and not _shortens(recipe):

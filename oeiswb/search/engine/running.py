@@ -5,9 +5,8 @@ from contextlib import suppress
 from math import inf
 from typing import Any, NamedTuple
 
-from oeiswb.core.errors import TooLargeError, UndefinedTermError
+from oeiswb.core.errors import NO_VALUE, InputError
 from oeiswb.core.threads import one_blas_thread
-from oeiswb.expr.expressions import ExpressionError
 from oeiswb.search.context import Context
 from oeiswb.search.engine.judge import judge
 from oeiswb.search.evidence.prices import LONG_RECIPE_BITS, RUNNER_UP_BITS
@@ -16,6 +15,10 @@ from oeiswb.search.target import Target
 from oeiswb.search.views import Views
 
 _MOST_LEADS = 150  # for one target in one step
+
+
+class MalformedProposal(RuntimeError):
+    """A kind wrote something that is no recipe, such as a call of an unknown function."""
 
 
 class Step(NamedTuple):
@@ -97,17 +100,21 @@ class Engine:
         return unrivalled or target.could_gain(cost, self._margin, origin)
 
     def _follow(self, kind: Kind[Any], lead: Lead[Any]) -> None:
-        for proposal in self._proposals(kind, lead):
-            if (
-                judge(self.context.source_index, lead.view.target, proposal)
-                and not self.context.thorough
-            ):
-                return
+        try:
+            for proposal in self._proposals(kind, lead):
+                matches = judge(self.context.source_index, lead.view.target, proposal)
+                if matches and not self.context.thorough:
+                    return
+        except InputError as error:
+            # The user's input has been read by now, so the fault is not theirs.
+            raise MalformedProposal(
+                f"The kind {kind.name!r} wrote a bad recipe: {error}"
+            ) from error
 
     @staticmethod
     def _proposals(kind: Kind[Any], lead: Lead[Any]) -> Iterator[Proposal]:
         # A rule that passes the limits, or that divides by zero, is no answer.
-        with suppress(ExpressionError, TooLargeError, UndefinedTermError):
+        with suppress(*NO_VALUE):
             for found in kind.solve(lead):
                 proposal = found if isinstance(found, Proposal) else Proposal(found)
                 recipe = lead.view.restore(proposal.recipe)

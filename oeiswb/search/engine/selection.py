@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import cited
-from oeiswb.core.errors import InputError, UndefinedTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.sequence import Seq
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe, is_array, sources
@@ -45,7 +45,7 @@ def following(cache: Cache, recipe: Recipe, known: int, count: int) -> list[int]
             terms.append(term)
             if len(terms) == count:
                 break
-    except (UndefinedTermError, InputError):
+    except NO_VALUE:
         pass  # the terms so far still stand
     return terms
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import TypeGuard
 
-from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError
+from oeiswb.core.errors import NO_VALUE, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Recipe, is_array, sources, undropped, walk
@@ -82,7 +82,7 @@ def has_idle_steps(source_index: SourceIndex, recipe: Recipe) -> bool:
     def start(part: Recipe) -> list[int | None]:
         try:
             return evaluate(part, source_index.cache).known(_IDENTITY_TERMS[-1])
-        except (InputError, UndefinedTermError):
+        except NO_VALUE:
             return []
 
     def same(these: Sequence[int | None], those: Sequence[int | None], fit: Fit) -> bool:
@@ -156,7 +156,7 @@ def unsorted_at(target: Target, recipe: Recipe, sequence: Seq) -> int | None:
             size = abs(sequence(position))
         except UnknownTermError:
             continue
-        except (UndefinedTermError, InputError):
+        except NO_VALUE:
             break
         if size < last:
             return last_position
