@@ -22,6 +22,8 @@ from oeiswb.search.target import Target
 
 KINDS = all_kinds()
 SEARCHED = 100  # terms of an entry; the starter set has many more
+# These explain no entry unaided: one needs fractions, and the other an array that was found.
+WITHOUT_EXAMPLES = {"quotient", "source formulas"}
 
 each_kind = pytest.mark.parametrize("kind", KINDS, ids=[kind.name for kind in KINDS])
 
@@ -48,6 +50,7 @@ def test_the_screen_of_many_recurrences_passes_just_those_that_have_a_short_one(
 @each_kind
 def test_a_kind_describes_itself(kind):
     assert kind.words and (kind.__doc__ or getmodule(kind).__doc__)
+    assert kind.examples or kind.name in WITHOUT_EXAMPLES, "the tests below would not run it"
     assert all(kind.misses.values()) and bool(kind.examples) == bool(kind.misses)
 
 
