@@ -40,7 +40,7 @@ def findings_page(cache: Cache, asked: Mapping[str, str], number: int) -> str:
         shown=list(enumerate(kept[chosen][start : start + PER_PAGE], start + 1)),
         words=words,
         kind=kind,
-        kinds=GROUPS,
+        groups=GROUPS,
         page=min(number, pages),
         pages=pages,
         statement=partial(statement_of, cache),

@@ -228,7 +228,7 @@ def test_findings_are_filtered_and_paged(visit):
     page.get_by_role("link", name="Next").click()
     expect(page.locator(".finding")).to_have_count(5)
     assert len({*first, *page.locator(".finding .anumber").all_inner_texts()}) == PER_PAGE + 5
-    page.get_by_label("Kind").select_option("paper")
+    page.get_by_label("Group").select_option("paper")
     page.get_by_role("button", name="Filter").click()
     expect(page.get_by_text("None passes this filter.")).to_be_visible()
 
