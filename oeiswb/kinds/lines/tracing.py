@@ -19,6 +19,7 @@ from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.context import Context
 from oeiswb.search.evidence.costs import recipe_cost, source_costs
 from oeiswb.search.evidence.prices import CITED_FAME, FAME_GAP, THRESHOLD
+from oeiswb.search.evidence.prices.tables import LINE_RIVAL_FAME
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.lines.index import ROWS, LineIndex
@@ -37,7 +38,6 @@ from oeiswb.search.views.table_shapes import is_a_known_table, is_square, likely
 _MOST_TRIED = 4
 _PAIRING = 1 << 40  # above every A-number
 _EXTENDED_ROWS = ROWS + 5
-_RIVAL_FAME = 0.5  # by which another entry must be better known to claim a line
 
 
 class Trace(NamedTuple):
@@ -178,6 +178,7 @@ class Lines(Kind[View]):
         """
         index, shared = self.context.source_index, target.terms[1:known]
         return is_trivial(shared) or any(
-            source.number != target.number and index.fame(source.number) > target.fame + _RIVAL_FAME
+            source.number != target.number
+            and index.fame(source.number) > target.fame + LINE_RIVAL_FAME
             for source in index.find(dict(enumerate(shared, 1)), most=1)
         )

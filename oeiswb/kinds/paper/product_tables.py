@@ -4,9 +4,22 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd, lcm
 
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+)
+from oeiswb.expr.tree import (
+    parsed,
+)
+from oeiswb.guess.tables.rank_one import Side
 from oeiswb.search.arrays.disguises import DISGUISES
-from oeiswb.search.arrays.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
+from oeiswb.search.arrays.rank_one import (
+    CHOICES,
+    PRODUCT,
+    RankOneKind,
+    Table,
+    cheapest,
+    listed,
+)
 from oeiswb.search.evidence.costs import constant_cost
 from oeiswb.search.evidence.prices import POWER_BITS
 from oeiswb.search.finder import Finder
@@ -38,7 +51,7 @@ def _partly_written_out(
     one = left[0].recipe if left else listed({p: Fraction(x, scale) for p, x in u.items()})
     other = right[0].recipe if right else listed({p: y * scale for p, y in v.items()})
     if one and other:
-        yield one, other, "x*y"
+        yield one, other, PRODUCT
 
 
 class ProductTables(RankOneKind):
@@ -61,7 +74,7 @@ class ProductTables(RankOneKind):
             if a.power + b.power >= 0
         ]
         for a, b in cheapest(finder, options):
-            monomial = "x/y" if b.power < 0 else "y/x" if a.power < 0 else "x*y"
-            yield a.recipe, b.recipe, polynomial_text({monomial: a.scale * b.scale})
+            monomial = parsed("x/y" if b.power < 0 else "y/x" if a.power < 0 else "x*y")
+            yield a.recipe, b.recipe, linear_combination({monomial: a.scale * b.scale})
         if finder.thorough and not options:
             yield from _partly_written_out(u, v, rows, columns)

@@ -2,8 +2,19 @@
 
 from collections.abc import Iterator
 
-from oeiswb.recipes.polynomials import polynomial_text
-from oeiswb.search.arrays.rank_one import CHOICES, RankOneKind, Side, Table, cheapest, listed
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+    power,
+)
+from oeiswb.guess.tables.rank_one import Side
+from oeiswb.search.arrays.rank_one import (
+    CHOICES,
+    SUM,
+    RankOneKind,
+    Table,
+    cheapest,
+    listed,
+)
 from oeiswb.search.evidence.costs import constant_cost
 from oeiswb.search.evidence.prices import POWER_BITS
 from oeiswb.search.finder import Finder
@@ -15,9 +26,9 @@ _POWERS = (1, 2, 3)
 def _summands(finder: Finder, side: Side) -> list[tuple[float, Source]]:
     """Find the sources x with side = c*x^p + d, each with the cost of its c and p."""
     return [
-        (constant_cost(source.scale, neutral=1) + POWER_BITS * (power > 1), source)
-        for power in _POWERS
-        for source in finder.find(side, "affine", power, CHOICES if power == 1 else DROPS)
+        (constant_cost(source.scale, neutral=1) + POWER_BITS * (exponent > 1), source)
+        for exponent in _POWERS
+        for source in finder.find(side, "affine", exponent, CHOICES if exponent == 1 else DROPS)
     ]
 
 
@@ -30,7 +41,7 @@ def _partly_written_out(
     one = left[0].recipe if left else listed({p: x - shift for p, x in u.items()})
     other = right[0].recipe if right else listed({p: y + shift for p, y in v.items()})
     if one and other:
-        yield one, other, "x + y"
+        yield one, other, SUM
 
 
 class SumTables(RankOneKind):
@@ -51,8 +62,8 @@ class SumTables(RankOneKind):
             for second, b in columns
         ]
         for a, b in cheapest(finder, options):
-            x, y = (name + f"^{s.power}" * (s.power > 1) for name, s in (("x", a), ("y", b)))
-            function = polynomial_text({x: a.scale, y: b.scale, "": a.shift + b.shift})
+            x, y = power("x", a.power), power("y", b.power)
+            function = linear_combination({x: a.scale, y: b.scale, 1: a.shift + b.shift})
             yield a.recipe, b.recipe, function
         if finder.thorough and not options:
             yield from _partly_written_out(u, v, [a for _, a in rows], [b for _, b in columns])

@@ -9,13 +9,17 @@ from itertools import combinations
 
 from oeiswb.core.sequence import Seq
 from oeiswb.expr.parameters import compiled
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+)
+from oeiswb.expr.tree import (
+    operators,
+)
 from oeiswb.families.rows import as_rows
 from oeiswb.guess.nullspace import relations
-from oeiswb.recipes.polynomials import polynomial_text
 from oeiswb.recipes.tree import Entry, call
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.tables.table_kind import TableKind
-from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 
 _CELLS = 28
@@ -26,7 +30,7 @@ _PARTS = (
     "a(n,k)",
     "b(n,k)",
     "(n == k)",
-    "",
+    "1",
     "sum(b(n,j)*a(j,k), j, k, n)",
 )
 
@@ -38,7 +42,6 @@ class CitedTables(TableKind):
     fewest_terms = _CELLS
     least_cost = 12.0
     relates = True
-    views = (table_views.BY_ROWS,)
     examples = ("A128432",)
     misses = {"A130595": "its name mentions only one table"}
 
@@ -55,12 +58,15 @@ class CitedTables(TableKind):
         if min(map(len, known)) < _CELLS:
             return
         tables = (None, *(as_rows(Seq.of(terms[:_CELLS])).at for terms in known))
-        rules = [compiled(part or "1", "TableRule") for part in _PARTS]
+        rules = [compiled(part, "TableRule") for part in _PARTS]
         rows = [[*(rule(*cell, tables) for rule in rules), view.cells[cell]] for cell in cells]
-        for *coefficients, over in relations(rows)[-1:]:
-            terms = {part: -c for part, c in zip(_PARTS, coefficients, strict=True) if c}
-            rule = polynomial_text(terms)
-            if over == 1 and terms in ({_PARTS[0]: 1}, {_PARTS[-1]: 1}):
-                yield Proposal(call("matrix_product", *entries[:: 1 if _PARTS[0] in terms else -1]))
-            elif over == 1 and "a(" in rule and "b(" in rule:
-                yield Proposal(view.table(rule, *entries))
+        for *coefficients, denominator in relations(rows)[-1:]:
+            terms = {rule.tree: -c for rule, c in zip(rules, coefficients, strict=True) if c}
+            if denominator != 1:
+                return
+            if terms == {rules[0].tree: 1}:
+                yield Proposal(call("matrix_product", *entries))
+            elif terms == {rules[-1].tree: 1}:
+                yield Proposal(call("matrix_product", *reversed(entries)))
+            elif {"a", "b"} <= set(operators(total := linear_combination(terms))):
+                yield Proposal(view.table(total, *entries))

@@ -6,7 +6,6 @@ F and G lie in one plane through the origin. Seen along T, the points F and G ha
 direction, so one sort of all the directions finds the pair without trying pairs.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -16,9 +15,21 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+    power,
+    product,
+    quotient,
+)
+from oeiswb.expr.tree import (
+    Expr,
+    Node,
+    operators,
+)
 from oeiswb.guess.modular import dot, inverses, reduce
 from oeiswb.guess.nullspace import first_relation, orthogonal_vectors
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.guess.tables.cells import Pattern
+from oeiswb.guess.tables.edges import broken_cells
 from oeiswb.search.evidence.prices import (
     NAMED_TABLE_BITS,
     SECOND_TABLE_BITS,
@@ -27,18 +38,19 @@ from oeiswb.search.evidence.prices import (
     WIDE_ANSATZ_BITS,
 )
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.edges import broken_cells, with_edges
+from oeiswb.search.tables.edges import with_edges
 from oeiswb.search.tables.familiar import Stock, stock_on
-from oeiswb.search.tables.lines import Sources
+from oeiswb.search.tables.named_lines import Sources
 from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED
-from oeiswb.search.views.table_cells import Pattern
 from oeiswb.search.views.table_views import TableView
 
-_MONOMIALS = {"": (0, 0), "n": (1, 0), "k": (0, 1), "n*k": (1, 1), "k^2": (0, 2), "n^2": (2, 0)}
+_MONOMIALS = {
+    product(power("n", a), power("k", b)): (a, b)
+    for a, b in ((0, 0), (1, 0), (0, 1), (1, 1), (0, 2), (2, 0))
+}
 _MOST_SOLVED = 3
-_ONLY_A_NAME = re.compile(r"(abs\()?(stirling|eulerian)[^ *]*|sum\(binomial[^ ]*")
 
 
 class _Space(NamedTuple):
@@ -79,6 +91,16 @@ def _pairs(space: _Space, point: Vector) -> list[tuple[int, ...]]:
     return sorted(pairs, key=sum)
 
 
+def _is_only_a_name(rule: Expr) -> bool:
+    """Tell Stirling's, Euler's or Delannoy's table itself, whose recurrence says more of it."""
+    match rule:
+        case Node("abs", (inner,)):
+            return _is_only_a_name(inner)
+        case Node("sum", (term, *_)):
+            return "binomial" in operators(term)
+    return isinstance(rule, Node) and rule.op in ("stirling1", "stirling2", "eulerian")
+
+
 class Combinations(TableKind):
     name = "table combinations"
     words = "sums of a polynomial and one or two familiar tables, such as Stirling's or gcd(n,k)"
@@ -117,15 +139,14 @@ class Combinations(TableKind):
             relation = first_relation([*columns.values(), [view.cells[cell] for cell in cells]])
             if not relation or len(relation.coefficients) <= len(columns):
                 continue
-            *coefficients, over = relation.coefficients
-            terms = {text: -c for text, c in zip(columns, coefficients, strict=True)}
-            rule = f"({polynomial_text(terms)})/{over}"
+            *coefficients, denominator = relation.coefficients
+            terms = {term: -c for term, c in zip(columns, coefficients, strict=True)}
+            rule = quotient(linear_combination(terms), denominator)
             broken = broken_cells(view, rule, view.cells.keys() - cells)
             if recipe := with_edges(self.finder(view), view, rule, Sources(), broken):
                 recipes[recipe] = SECOND_TABLE_BITS * (len(rows) - 1)
         for recipe in self.cheapest(recipes):
-            # "Stirling2(n,k)" alone only names the table, and its recurrence says what it is.
-            named = _ONLY_A_NAME.fullmatch(str(recipe.args[0]))
-            if view.is_given or not (named and named[0].startswith("abs")):
-                doubt = recipes[recipe] + NAMED_TABLE_BITS * bool(named and view.is_given)
+            named = _is_only_a_name(recipe.rule)
+            if view.is_given or not (named and "abs" in operators(recipe.rule)):
+                doubt = recipes[recipe] + NAMED_TABLE_BITS * (named and view.is_given)
                 yield self.proposal(view, recipe, doubt)

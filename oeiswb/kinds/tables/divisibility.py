@@ -13,32 +13,33 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
+from oeiswb.expr.tree import (
+    node,
+    parsed,
+)
+from oeiswb.guess.tables.cells import Pattern, values_of
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.lines import Sources
-from oeiswb.search.tables.table_kind import TableKind, values_of
-from oeiswb.search.tables.two_factors import as_two_factors
+from oeiswb.search.tables.named_factors import as_two_factors
+from oeiswb.search.tables.named_lines import Sources
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.matrix_views import FACTORED
-from oeiswb.search.views.table_cells import Pattern
 from oeiswb.search.views.table_views import TableView
 
-_INDEXINGS = (
-    ("(n+1)", "(k+1)"),
-    ("(n+1)", "(n-k+1)"),
-    ("(n-k+1)", "(k+1)"),
-    ("(k+1)", "(n-k+1)"),
-    ("(n+2)", "(k+1)"),
-    ("(n+2)", "(k+2)"),
-    ("(n-k)", "(k+1)"),
-    ("k", "(n-k+1)"),
-)
+_INDEXINGS = [
+    (parsed(x), parsed(y))
+    for x, y in (
+        *(("n+1", "k+1"), ("n+1", "n-k+1"), ("n-k+1", "k+1"), ("k+1", "n-k+1")),
+        *(("n+2", "k+1"), ("n+2", "k+2"), ("n-k", "k+1"), ("k", "n-k+1")),
+    )
+]
 
 
 @lru_cache(64)
 def _other_cells(pattern: Pattern) -> list[Vector]:
     """Return for each indexing the places where y does not divide x."""
-    return [np.flatnonzero(values_of(f"{x}%{y}", pattern)) for x, y in _INDEXINGS]
+    return [np.flatnonzero(values_of(node("mod", x, y), pattern)) for x, y in _INDEXINGS]
 
 
 class Divisibility(TableKind):
@@ -64,13 +65,13 @@ class Divisibility(TableKind):
 
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         view, (x, y, other) = lead.view, lead.hint
-        remainder = compiled(f"{x}%{y}", "TableRule")
+        remainder = compiled(node("mod", x, y), "TableRule")
         cells = {cell: Fraction(v) for cell, v in view.cells.items() if not remainder(*cell)}
         recipes = []
-        for indexes in combinations((f"{x}/{y}", y, x), 2):
+        for indexes in combinations((node("/", x, y), y, x), 2):
             sources = Sources()
-            if rule := as_two_factors(self.finder(view), cells, indexes, sources):
-                whole = f"{rule} if {x}%{y} == 0 else {view.cells[other]}"
+            if (rule := as_two_factors(self.finder(view), cells, indexes, sources)) is not None:
+                whole = node("cases", node("==", remainder.tree, 0), rule, view.cells[other])
                 recipes.append(view.table(whole, *sources))
         for recipe in self.cheapest(recipes):
             yield self.proposal(view, recipe)

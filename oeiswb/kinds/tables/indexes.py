@@ -11,13 +11,21 @@ from typing import NamedTuple
 import numpy as np
 
 from oeiswb.core.vectors import Vector
+from oeiswb.expr.polynomial_trees import (
+    sum_of,
+)
+from oeiswb.expr.tree import (
+    Expr,
+    parsed,
+    substituted,
+)
+from oeiswb.guess.tables.cells import Pattern, values_of
 from oeiswb.search.evidence.prices import SPARE_EQUATIONS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.familiar import UNDEFINED, stock_on
-from oeiswb.search.tables.lines import Sources, line_for
-from oeiswb.search.tables.table_kind import TableKind, values_of
+from oeiswb.search.tables.familiar import UNDEFINED, Stock, stock_on
+from oeiswb.search.tables.named_lines import Sources, line_for
+from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
-from oeiswb.search.views.table_cells import Pattern
 from oeiswb.search.views.table_views import TableView
 
 _FEWEST_TERMS = 5  # of a, which the table must show without a gap
@@ -30,18 +38,31 @@ _ALONG_ROWS = ("k", "w-k", "min(k,w-k)", "n+k", "n-k", "abs(n-k)", "n+2*k", "2*n
 
 
 class _Indexes(NamedTuple):
-    """Some `rules`, their `values` on each cell, and the `first` cell that has the same value."""
+    """Some indexes: their `values` on each cell, and the `first` cell that has the same value.
 
-    rules: list[str]
+    Their `numbers` count through those `along_rows`, and then through the `stock`.
+    """
+
+    along_rows: list[Expr]
+    stock: Stock | None
+    numbers: list[int]
     values: Vector
     first: Vector
 
+    def rule(self, row: int) -> Expr:
+        number, own = self.numbers[row], len(self.along_rows)
+        return (
+            self.stock.rule(number - own)
+            if self.stock and number >= own
+            else self.along_rows[number]
+        )
+
 
 @lru_cache(128)
-def _indexes(pattern: Pattern, width: str) -> _Indexes:
-    rules = [rule.replace("w", f"({width}-1)") for rule in _ALONG_ROWS]
+def _indexes(pattern: Pattern, last_column: Expr, triangular: bool) -> _Indexes:
+    rules = [substituted(parsed(rule), {"w": last_column}) for rule in _ALONG_ROWS]
     values = np.array([values_of(rule, pattern) for rule in rules], np.int64)
-    stock = stock_on(pattern) if width == "n+1" else None
+    stock = stock_on(pattern) if triangular else None
     values = np.vstack([values, stock.small]) if stock else values
     ordered = np.sort(values, axis=1)
     steps = np.diff(ordered, axis=1)
@@ -49,10 +70,9 @@ def _indexes(pattern: Pattern, width: str) -> _Indexes:
     usable = (ordered[:, 0] != UNDEFINED) & (ordered[:, -1] <= _LARGEST_INDEX)
     usable &= unbroken >= _FEWEST_TERMS
     rows = np.flatnonzero(usable & ((steps == 0).sum(axis=1) >= SPARE_EQUATIONS))[:_MOST_INDEXES]
-    own = len(rules)
-    rules = [stock.rule(row - own) if stock and row >= own else rules[row] for row in rows.tolist()]
     values = values[rows]
-    return _Indexes(rules, values, (values[:, :, None] == values[:, None, :]).argmax(axis=2))
+    first = (values[:, :, None] == values[:, None, :]).argmax(axis=2)
+    return _Indexes(rules, stock, rows.tolist(), values, first)
 
 
 class Indexes(TableKind):
@@ -69,7 +89,8 @@ class Indexes(TableKind):
     def screen(self, views: Sequence[TableView]) -> Iterator[Lead[TableView]]:
         for view in views:
             head = view.head
-            first, terms = _indexes(head.pattern, head.width_rule).first, head.residues[:-3]
+            indexes = _indexes(head.pattern, head.last_column, head.triangular)
+            first, terms = indexes.first, head.residues[:-3]
             last = slice(-_FIRST_TESTED, None)
             rows = np.flatnonzero((terms[first[:, last]] == terms[last]).all(axis=1))
             rows = rows[(terms[first[rows]] == terms).all(axis=1)]
@@ -78,14 +99,14 @@ class Indexes(TableKind):
 
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         view, head = lead.view, lead.view.head
-        indexes, recipes = _indexes(head.pattern, head.width_rule), []
+        indexes, recipes = _indexes(head.pattern, head.last_column, head.triangular), []
         for row in lead.hint:
             term_at = dict(zip(indexes.values[row].tolist(), head.cells.values(), strict=True))
             least, terms = min(term_at), list[int]()
             while least + len(terms) in term_at:
                 terms.append(term_at[least + len(terms)])
             if line := line_for(self.finder(view), terms, scaled=True):
-                rule = (sources := Sources()).term(line, f"{indexes.rules[row]}-({least})")
+                rule = (sources := Sources()).term(line, sum_of(indexes.rule(row), -least))
                 recipes.append(view.table(rule, *sources))
         for recipe in self.cheapest(recipes):
             yield self.proposal(view, recipe)

@@ -6,8 +6,9 @@ u solves u*L = w, then u.(t - c) is the source's key. So one matrix product give
 up, for all operations and many targets at once, and no operation is undone unless a key is found.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
+from itertools import permutations
 from math import factorial, isqrt
 from typing import NamedTuple, TypeAlias
 
@@ -18,19 +19,31 @@ from oeiswb.cache.heads import MISSING
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+    product,
+    quotient,
+)
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import (
+    Expr,
+    node,
+    parsed,
+)
 from oeiswb.guess.modular import WEIGHTS, combination, reduce
-from oeiswb.recipes.tree import Call, Entry, call
+from oeiswb.recipes.tree import Entry, call
 from oeiswb.search.evidence.costs import recipe_cost
 from oeiswb.search.evidence.prices.ranking import SECOND_STATEMENT_BITS
+from oeiswb.search.evidence.prices.tables import ALL_ONES_BITS
 from oeiswb.search.evidence.surprise import names_a_table
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.tables.table_kind import TableKind
-from oeiswb.search.views import table_views
-from oeiswb.search.views.matrix_views import FAMOUS, left_product, right_product
-from oeiswb.search.views.table_views import TableView, inverse_rows
+from oeiswb.search.views.matrix_views import FAMOUS, PARTIAL_SUMS, left_product, right_product
+from oeiswb.search.views.table_views import INNER_CELL, TableView, inverse_rows
 
 Shift: TypeAlias = tuple[int, int]
+Builder: TypeAlias = Callable[[Entry], Proposal]  # makes the target's recipe from the source
 
 _ROWS = 6  # of the source, which make its key
 _MOST_SOURCES = 6  # that are tried for one key
@@ -41,37 +54,47 @@ _DENOMINATOR = factorial(8)  # clears the fractions of every operation in those 
 class Operation(NamedTuple):
     """A `rule` in the source a. Cell (n, k) of a small triangle lies so far `into` each table."""
 
-    rule: str
+    rule: Expr
     into_target: Shift = (0, 0)
     into_source: Shift = (0, 0)
 
+    def proposal(self, source: Entry) -> Proposal:
+        doubt = ALL_ONES_BITS * (self.rule in (left_product(1), right_product(1)))
+        return Proposal(call("triangle", simplified(self.rule), source), doubt=doubt)
 
-_NEIGHBOURS = ("a(n-1,k)", "a(n-1,k-1)", "a(n,k-1)", "a(n,k+1)")
-_ADDED = ("1", "(n == k)", "binomial(n,k)", "eulerian(n+1,k)", "stirling2(n+1,k+1)")
-_MULTIPLIERS = (
-    *("(-1)^(n-k)", "(-1)^k", "(-1)^n", "-1", "2", "3", "(n+1)", "(k+1)", "(n-k+1)", "2^k"),
+
+def _trees(*texts: str) -> list[Expr]:
+    return list(map(parsed, texts))
+
+
+_NEIGHBOURS = _trees("a(n-1,k)", "a(n-1,k-1)", "a(n,k-1)", "a(n,k+1)")
+_ADDED = _trees("1", "n == k", "binomial(n,k)", "eulerian(n+1,k)", "stirling2(n+1,k+1)")
+_MULTIPLIERS = _trees(
+    *("(-1)^(n-k)", "(-1)^k", "(-1)^n", "-1", "2", "3", "n+1", "k+1", "n-k+1", "2^k"),
     *("2^(n-k)", "2^n", "binomial(n,k)", "factorial(n)", "factorial(k)", "factorial(k+1)"),
     *("factorial(n-k)", "factorial(n)/factorial(k)"),
 )
+_IN_PLACE = (
+    *map(left_product, FAMOUS),
+    *map(right_product, FAMOUS),
+    PARTIAL_SUMS,
+    parsed("sum(a(n-j,k-j), j, 0, k)"),
+    *(node(sign, INNER_CELL, other) for other in (*_NEIGHBOURS, *_ADDED) for sign in "+-"),
+    *(linear_combination({INNER_CELL: 2, table: -1}) for table in _ADDED[:3]),
+    parsed("2*binomial(n,k) - a(n,k)"),
+    *(linear_combination({INNER_CELL: 1, x: 1, y: -1}) for x, y in permutations(_ADDED[:3], 2)),
+    *(product(factor, INNER_CELL) for factor in _MULTIPLIERS),
+    *(quotient(INNER_CELL, factor) for factor in _MULTIPLIERS[4:]),
+)
 OPERATIONS = (
-    *(Operation(left_product(famous).format("a(j,k)")) for famous in FAMOUS),
-    *(Operation(right_product(famous).format("a(n,j)")) for famous in FAMOUS),
-    Operation("sum(a(n,j), j, 0, k)"),
-    Operation("sum(a(n-j,k-j), j, 0, k)"),
-    *(Operation(f"a(n,k) {sign} {cell}") for cell in _NEIGHBOURS for sign in "+-"),
-    *(Operation(f"a(n,k) {sign} {table}") for table in _ADDED for sign in "+-"),
-    *(Operation(f"2*a(n,k) - {table}") for table in _ADDED[:3]),
-    *(Operation(f"2*{table} - a(n,k)") for table in _ADDED[2:3]),
-    *(Operation(f"a(n,k) + {x} - {y}") for x in _ADDED[:3] for y in _ADDED[:3] if x != y),
-    *(Operation(f"{factor}*a(n,k)") for factor in _MULTIPLIERS),
-    *(Operation(f"a(n,k)/({factor})") for factor in _MULTIPLIERS[4:]),
-    Operation("1 if k == 0 else a(n-1,k-1)", (1, 1)),
-    Operation("(n == 0) if k == 0 else a(n-1,k-1)", (1, 1)),
-    Operation("1 if k == n else a(n-1,k)", (1, 0)),
-    Operation("(n == 0) if k == n else a(n-1,k)", (1, 0)),
-    Operation("1 if k == 0 or k == n else a(n-2,k-1)", (2, 1)),
-    Operation("a(n+1,k+1)", into_source=(1, 1)),
-    Operation("a(n+1,k)", into_source=(1, 0)),
+    *map(Operation, _IN_PLACE),
+    Operation(parsed("1 if k == 0 else a(n-1,k-1)"), (1, 1)),
+    Operation(parsed("(n == 0) if k == 0 else a(n-1,k-1)"), (1, 1)),
+    Operation(parsed("1 if k == n else a(n-1,k)"), (1, 0)),
+    Operation(parsed("(n == 0) if k == n else a(n-1,k)"), (1, 0)),
+    Operation(parsed("1 if k == 0 or k == n else a(n-2,k-1)"), (2, 1)),
+    Operation(parsed("a(n+1,k+1)"), into_source=(1, 1)),
+    Operation(parsed("a(n+1,k)"), into_source=(1, 0)),
 )
 _CELLS = 36  # of the target: eight rows
 
@@ -136,12 +159,12 @@ def _square_root(rows: list[list[int]]) -> list[list[int]] | None:
     return root
 
 
-def _recipe(rule: str, source: Entry) -> Call:
-    if rule == "inverse":
-        return call("matrix_inverse", source)
-    if rule == "square":
-        return call("matrix_product", source, source)
-    return call("triangle", rule, source)
+def _inverse(source: Entry) -> Proposal:
+    return Proposal(call("matrix_inverse", source))
+
+
+def _square(source: Entry) -> Proposal:
+    return Proposal(call("matrix_product", source, source))
 
 
 class Operations(TableKind):
@@ -154,7 +177,6 @@ class Operations(TableKind):
     fewest_terms = 21
     least_cost = 8.0
     relates = True
-    views = (table_views.BY_ROWS,)
     examples = ("A130595", "A039810", "A129262", "A048993")
     misses = {"A007318": "its relatives are all far less famous, and so come from it"}
 
@@ -180,16 +202,16 @@ class Operations(TableKind):
         keys = reduce(
             reduce(weights[:, :18] @ terms[:18]) + weights[:, 18:] @ terms[18:] - constants[:, None]
         )
-        found: dict[TableView, list[tuple[str, int]]] = {view: [] for view in views}
+        found: dict[TableView, list[tuple[Builder, int]]] = {view: [] for view in views}
         for shift in dict.fromkeys(operation.into_source for operation in OPERATIONS):
             chosen = [i for i, operation in enumerate(OPERATIONS) if operation.into_source == shift]
             for place, row in self._rows_with(shift, keys[chosen].ravel()):
                 index, which = divmod(place, len(views))
-                found[views[which]].append((OPERATIONS[chosen[index]].rule, row))
+                found[views[which]].append((OPERATIONS[chosen[index]].proposal, row))
         undone = [
-            (view, name, combination([term % PRIME for row in rows for term in row], WEIGHTS))
+            (view, build, combination([term % PRIME for row in rows for term in row], WEIGHTS))
             for view in views
-            for name, undo in (("inverse", inverse_rows), ("square", _square_root))
+            for build, undo in ((_inverse, inverse_rows), (_square, _square_root))
             if (rows := undo(view.whole_rows[:_ROWS]))
         ]
         for place, row in self._rows_with((0, 0), np.array([key for _, _, key in undone])):
@@ -201,14 +223,16 @@ class Operations(TableKind):
         target = view.target
         numbers = {row: int(source_index.numbers[row]) for _, row in lead.hint}
         names = source_index.cache.names(numbers.values())
-        costs: dict[Call, float] = {}
-        for rule, row in lead.hint:
+        costs: dict[Proposal, float] = {}
+        for build, row in lead.hint:
             number = numbers[row]
             cited = number in target.cited
             if number != target.number and (cited or names_a_table(names[number])):
-                recipe = _recipe(rule, Entry(number))
-                costs[recipe] = recipe_cost(recipe, self.finder(view).fame)
+                proposal = build(Entry(number))
+                costs[proposal] = (
+                    recipe_cost(proposal.recipe, self.finder(view).fame) + proposal.doubt
+                )
         # Any simple table is some operation on some other. That is no link between the two.
-        for recipe in sorted(costs, key=costs.__getitem__)[:_MOST_SOURCES]:
-            if target.could_gain(costs[recipe], SECOND_STATEMENT_BITS):
-                yield Proposal(recipe)
+        for proposal in sorted(costs, key=costs.__getitem__)[:_MOST_SOURCES]:
+            if target.could_gain(costs[proposal], SECOND_STATEMENT_BITS):
+                yield proposal

@@ -6,9 +6,14 @@ The line with exponent 1 is a itself, and the screen is that the next line is it
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from oeiswb.expr.polynomial_trees import power, sum_of
+from oeiswb.expr.tree import (
+    node,
+    parsed,
+)
 from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.lines import Sources, line_for
+from oeiswb.search.tables.named_lines import Sources, line_for
 from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
@@ -45,11 +50,17 @@ class Powers(TableKind):
             pairs = list(zip(bases[skipped:], squares, strict=False))
             if len(set(pairs)) >= _FEWEST and all(x * x == y for x, y in pairs):
                 first = 1 - shift if index == "n" else 0
-                yield Lead(view, self.least_cost, (bases, index, first, f"{exponent}+{shift}"))
+                yield Lead(
+                    view,
+                    self.least_cost,
+                    (bases, parsed(index), first, sum_of(parsed(exponent), shift)),
+                )
 
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         bases, index, first, exponent = lead.hint
         if line := line_for(self.finder(lead.view), bases, scaled=True):
-            base = (sources := Sources()).term(line, f"{index}-{first}")
-            rule = "1 if n == 0 else " * first + f"{base}^({exponent})"
+            base = (sources := Sources()).term(line, sum_of(index, -first))
+            rule = power(base, exponent)
+            if first:
+                rule = node("cases", node("==", "n", 0), 1, rule)
             yield self.proposal(lead.view, lead.view.table(rule, *sources))

@@ -1,53 +1,37 @@
 """Linear recurrences in n and k, with polynomial coefficients and an inhomogeneous part.
 
-The ansatz is
-
-    Sum over (i, j) in a stencil of p_ij(n,k) * T(n-i, k-j) = q(n,k),
-
-with T = 0 outside the table. Each unknown coefficient of p_ij and q is a column, each cell gives an
-equation, and a recurrence is a vector in the null space. For the Stirling numbers that vector says
-T(n,k) - k*T(n-1,k) - T(n-1,k-1) = 0. Only the interior must obey: the edges are named afterwards.
+`guess.tables.stencils` states the ansatz. This kind chooses among its sizes, and names the edges.
 """
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
-from oeiswb.guess.nullspace import first_relation
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.algebra.stencils import Edge, Stencil
+from oeiswb.guess.tables.stencils import Ansatz, edge_stencil, may_hold, stencils_in, system_of
 from oeiswb.search.evidence.costs import expression_cost, integer_cost
 from oeiswb.search.evidence.prices import (
     LONG_RECIPE_BITS,
     RECURRENCE_BITS,
     SAME_ROW_BITS,
+    SPARE_EQUATIONS,
     WELL_EXPLAINED_BITS,
 )
 from oeiswb.search.evidence.prices.ranking import SECOND_STATEMENT_BITS
+from oeiswb.search.evidence.prices.tables import (
+    EDGE_BITS,
+    EDGE_RECURRENCE_SHARE,
+    MONOMIAL_BITS,
+    PLAIN_VIEW_BITS,
+)
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.edges import TOP_ROWS, Cell, Edge, cells_on, edges_through, with_edges
-from oeiswb.search.tables.lines import Line, Sources
-from oeiswb.search.tables.stencils import (
-    HERE,
-    Ansatz,
-    Lag,
-    Recurrence,
-    System,
-    broken_by,
-    may_hold,
-    relations_in,
-    solved_for,
-    system_of,
-)
-from oeiswb.search.tables.table_kind import (
-    TableKind,
-    in_n_and_k,
-)
+from oeiswb.search.tables.edges import with_edges
+from oeiswb.search.tables.named_lines import Line, Sources
+from oeiswb.search.tables.table_kind import TableKind, in_n_and_k
 from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 
 _MOST = 3  # recurrences that are given edges at one time
 _MOST_ANSATZE = 3  # that are tried in the hope of a shorter recurrence
-_PLAIN_VIEW_BITS = 8.0
 
 _LEFT, _ABOVE_RIGHT = (0, 1), (1, -1)
 _SMALL = (
@@ -80,55 +64,25 @@ _RARE = (
 )
 
 
-class _Candidate(NamedTuple):
-    """A recurrence that holds but for some `broken` cells, on edges or above the row `top`."""
-
-    length: float
-    recurrence: Recurrence
-    broken: set[Cell]
-    top: int
-
-
-def _length(recurrence: Recurrence, edges: int) -> float:
-    """Estimate from below the bits of a recurrence, without writing it out."""
-    numbers = [c for p in recurrence.values() for c in p.coeffs()]
-    shifts = sum(integer_cost(abs(step)) for lag in recurrence if lag for step in lag)
-    return shifts + sum(1.4 + integer_cost(abs(int(c))) * (abs(c) > 1) for c in numbers) + 4 * edges
-
-
-def _sideways_bits(recurrence: Recurrence) -> float:
+def _sideways_bits(stencil: Stencil) -> float:
     """Charge for a term of the same row, so that a rule on the rows above alone comes first."""
-    return SAME_ROW_BITS * any(lag and lag != HERE and not lag[0] for lag in recurrence)
+    return SAME_ROW_BITS * stencil.uses_own_row
 
 
-def _cell(lag: Lag) -> str:
-    return f"T(n-{lag[0]},k-({lag[1]}))"
-
-
-def _rule(view: TableView, recurrence: Recurrence) -> str:
-    lags = sorted(lag for lag in recurrence if lag and lag != HERE)
-    parts = [f"{in_n_and_k(-recurrence[lag], view)}*{_cell(lag)}" for lag in lags]
-    parts += [in_n_and_k(-recurrence[None], view)] if None in recurrence else []
-    total = " + ".join(parts)
-    return total if recurrence[HERE] == 1 else f"({total})/({in_n_and_k(recurrence[HERE], view)})"
+def _length(stencil: Stencil) -> float:
+    """Estimate from below the bits of a recurrence with its edges, without writing it out."""
+    numbers = [abs(int(c)) for polynomial in stencil.polynomials for c in polynomial.coeffs()]
+    shifts = sum(integer_cost(abs(step)) for lag in stencil.coefficients for step in lag)
+    monomials = sum(MONOMIAL_BITS + integer_cost(c) * (c > 1) for c in numbers)
+    return shifts + monomials + EDGE_BITS * len(stencil.edges) + _sideways_bits(stencil)
 
 
 def _edge_recurrence(view: TableView, edge: Edge) -> Line | None:
-    """Give an edge a recurrence of its own, from the three nearest terms of the row above.
-
-    In a Riordan array, its coefficients are the Z-sequence.
-    """
-    cells = cells_on(view, edge)[1:]
-    lags = [(1, -j) if edge[0] == "column" else (1, 1 + j) for j in range(3)]
-    if not view.triangular or edge[1] or len(cells) < len(lags) + 3:
+    """Give an edge of a triangle a recurrence of its own."""
+    if not view.triangular or not (stencil := edge_stencil(view, edge)):
         return None
-    columns = [[view.cells.get((n - i, k - j), 0) for n, k in cells] for i, j in lags]
-    relation = first_relation([*columns, [view.cells[cell] for cell in cells]])
-    if not relation or relation.coefficients[len(lags) :] != [1]:
-        return None
-    terms = {_cell(lag): -c for lag, c in zip(lags, relation.coefficients, strict=False)}
-    rule = polynomial_text(terms)
-    return Line(rule, expression_cost(rule) / 2, (view.cells[0, 0],))
+    rule = stencil.tree()
+    return Line(rule, EDGE_RECURRENCE_SHARE * expression_cost(rule), (stencil.initial[0, 0],))
 
 
 class Recurrences(TableKind):
@@ -147,59 +101,49 @@ class Recurrences(TableKind):
 
     def _ansatze(self, view: TableView) -> Sequence[Ansatz]:
         """Keep the large ansätze from disguised tables, and the rare ones from the sweep."""
-        if not view.is_given and view.cost > _PLAIN_VIEW_BITS:
+        if not view.is_given and view.cost > PLAIN_VIEW_BITS:
             return _SMALL
         return _SMALL + _LARGE + _RARE if self.context.thorough else _SMALL + _LARGE
 
     def screen(self, views: Sequence[TableView]) -> Iterator[Lead[TableView]]:
         for view in views:
-            systems = list(filter(None, (system_of(a, view.pattern) for a in self._ansatze(view))))
+            set_up = (system_of(a, view.pattern, SPARE_EQUATIONS) for a in self._ansatze(view))
+            systems = list(filter(None, set_up))
             while systems and not may_hold(view, systems[0]):
                 systems.pop(0)
             if systems:
                 yield Lead(view, self.least_cost, systems)
 
-    def _only_restates(self, view: TableView, recurrence: Recurrence) -> bool:
+    def _only_restates(self, view: TableView, stencil: Stencil) -> bool:
         """Tell a ratio of neighbours, or a mixture of such ratios, where a closed form is known."""
         best = view.target.best_like(self.origin())
-        if best > 0 and len(recurrence) == 2:
+        if best > 0 and len(stencil.polynomials) == 2:
             return True
         is_short = sum(view.target.bits) - best <= WELL_EXPLAINED_BITS
-        return is_short and not recurrence[HERE].is_constant()
+        return is_short and not stencil.leading.is_constant()
 
-    def _candidates(self, view: TableView, system: System) -> Iterator[_Candidate]:
-        """Yield the recurrences of one ansatz whose exceptions all lie on edges."""
-        for relation in relations_in(view, system):
-            for recurrence in solved_for(relation):
-                lags = [lag for lag in recurrence if lag]
-                if self._only_restates(view, recurrence):
-                    continue
-                top, broken = max(TOP_ROWS, 1 + max(lags)[0]), broken_by(view, recurrence)
-                if (edges := edges_through(view, broken, top)) is not None:
-                    length = _length(recurrence, len(edges)) + _sideways_bits(recurrence)
-                    yield _Candidate(length, recurrence, broken, top)
-
-    def _completed(self, view: TableView, candidates: list[_Candidate]) -> Iterator[Proposal]:
+    def _completed(self, view: TableView, stencils: list[Stencil]) -> Iterator[Proposal]:
+        """Name the edges of the shortest few recurrences."""
         margin = SECOND_STATEMENT_BITS if self.context.thorough else 0.0
-        for length, recurrence, broken, top in sorted(candidates, key=lambda c: c.length)[:_MOST]:
-            if view.target.could_gain(length, margin, self.origin()):
-                rule, edge_rule = _rule(view, recurrence), partial(_edge_recurrence, view)
-                finder = self.finder(view)
+        for stencil in sorted(stencils, key=_length)[:_MOST]:
+            if view.target.could_gain(_length(stencil), margin, self.origin()):
+                rule = stencil.tree(partial(in_n_and_k, view=view))
+                broken, top = stencil.initial, stencil.first_row
+                finder, edge_rule = self.finder(view), partial(_edge_recurrence, view)
                 if recipe := with_edges(finder, view, rule, Sources(), broken, top, edge_rule):
-                    doubt = RECURRENCE_BITS + _sideways_bits(recurrence)
-                    yield self.proposal(view, recipe, doubt)
+                    yield self.proposal(view, recipe, RECURRENCE_BITS + _sideways_bits(stencil))
 
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         """Go through the ansätze, and hold back a long recurrence while a short one may come."""
-        view, seen, held = lead.view, set[str](), list[_Candidate]()
+        view, seen, held = lead.view, list[Stencil](), list[Stencil]()
         fruitful, short = 0, WELL_EXPLAINED_BITS / 2 if self.context.thorough else LONG_RECIPE_BITS
         for system in lead.hint:
-            for candidate in self._candidates(view, system) if may_hold(view, system) else ():
-                if (key := repr(candidate.recurrence)) not in seen:
-                    seen.add(key)
-                    held.append(candidate)
+            for stencil in stencils_in(view, system) if may_hold(view, system) else ():
+                if stencil not in seen and not self._only_restates(view, stencil):
+                    seen.append(stencil)
+                    held.append(stencil)
             fruitful += bool(held)
-            if fruitful >= _MOST_ANSATZE or any(c.length <= short for c in held):
+            if fruitful >= _MOST_ANSATZE or any(_length(stencil) <= short for stencil in held):
                 yield from self._completed(view, held)
                 if any(v.origin == self.origin() for v in view.target.ranked()):
                     return

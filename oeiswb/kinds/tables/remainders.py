@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from oeiswb.expr.tree import (
+    node,
+)
 from oeiswb.search.evidence.prices import WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.tables.familiar import UNDEFINED, stock_on
 from oeiswb.search.tables.table_kind import TableKind
-from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 
 _LARGEST_MODULUS = 64
@@ -24,7 +26,6 @@ class Remainders(TableKind):
     effort = 0.9
     least_cost = 6.0
     enough = WELL_EXPLAINED_BITS / 2
-    views = (table_views.BY_ROWS,)
     examples = ("A034930", "A211314", "A290458")
     misses = {"A117944": "the table that it reduces modulo 2 has no rule of these kinds"}
 
@@ -42,7 +43,7 @@ class Remainders(TableKind):
                     values = stock.small[rows]
                     right = ((values % modulus == terms) & (values != UNDEFINED)).all(axis=1)
                     for row in rows[right & (values != terms).any(axis=1)][:2].tolist():
-                        yield Lead(view, self.least_cost, f"{stock.rule(row)}%{modulus}")
+                        yield Lead(view, self.least_cost, node("mod", stock.rule(row), modulus))
 
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         yield self.proposal(lead.view, lead.view.table(lead.hint))

@@ -15,10 +15,10 @@ from typing import ClassVar
 from oeiswb.recipes.tree import call
 from oeiswb.search.evidence.prices import SERIES_BITS, WELL_EXPLAINED_BITS
 from oeiswb.search.kind import Lead, Proposal
-from oeiswb.search.tables.lines import line_for
+from oeiswb.search.tables.named_lines import line_for
 from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.views import table_views
-from oeiswb.search.views.table_views import TableView
+from oeiswb.search.views.table_views import INNER_CELL, TableView
 
 _FEWEST_ROWS = 5
 
@@ -85,7 +85,9 @@ class Riordan(TableKind):
             if second and (first := line_for(finder, d, scaled=True)):
                 recipe = call(self.definition, first.recipe(), second.recipe())
                 yield self.proposal(
-                    view, recipe if view.triangular else view.around("{}", recipe), SERIES_BITS
+                    view,
+                    recipe if view.triangular else view.around(INNER_CELL, recipe),
+                    SERIES_BITS,
                 )
 
 

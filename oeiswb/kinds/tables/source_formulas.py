@@ -13,7 +13,6 @@ from oeiswb.search.engine.running import Engine
 from oeiswb.search.kind import QUICK, REGISTRY, Lead, Proposal
 from oeiswb.search.tables.table_kind import TableKind
 from oeiswb.search.target import Target
-from oeiswb.search.views import table_views
 from oeiswb.search.views.table_views import TableView
 
 _MOST_RELATIONS = 2
@@ -24,7 +23,6 @@ class SourceFormulas(TableKind):
     words = "such relations, with the formulas of their tables"
     effort = 50.0
     least_cost = 12.0
-    views = (table_views.BY_ROWS,)
 
     def screen(self, views: Sequence[TableView]) -> Iterator[Lead[TableView]]:
         for view in views:

@@ -4,19 +4,19 @@ The coordinates (x, y) are the row and column of a square array, or else a trian
 column or its diagonal. They are the `LAYOUTS` of `combine`.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from math import inf
-from operator import sub
 from typing import ClassVar, TypeAlias
 
 import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import Number, as_function
+from oeiswb.expr.tree import Expr, node, parsed
 from oeiswb.families.pairs import LAYOUTS
 from oeiswb.guess.modular import reduce
+from oeiswb.guess.tables.rank_one import Side, separated
 from oeiswb.recipes.tree import Recipe, call
 from oeiswb.search.arrays.array_kind import ArrayKind, Block, Cells, Pairs, laid_out, pairs
 from oeiswb.search.arrays.naming import written_out
@@ -25,19 +25,19 @@ from oeiswb.search.evidence.prices import REUSED_SOURCE, RUNNER_UP_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.sources import Source
 
-Side: TypeAlias = dict[int, Number]  # u or v, by position
 Coordinates: TypeAlias = tuple[str, str]
-Table: TypeAlias = tuple[Recipe, Recipe, str]  # two sources, and the function of x and y
+Table: TypeAlias = tuple[Recipe, Recipe, Expr]  # two sources, and the function of x and y
 
 CHOICES = 9  # sources considered for each side
 _ALTERNATIVES = 3
 _RECTANGLES = 24  # that the screen tests
 _FEWEST_RECTANGLES = 3
-_POWER_SUMS = {"x + y": 1, "x^2 + y^2": 2, "x^3 + y^3": 3}
+SUM, PRODUCT = node("+", "x", "y"), node("*", "x", "y")
+_POWER_SUMS: dict[Expr, int] = {SUM: 1, parsed("x^2 + y^2"): 2, parsed("x^3 + y^3"): 3}
 # The least that a table costs in each layout.
 _LAYOUT_COSTS = [
     bare_cost(call("product", blank(0), blank(0))),
-    *(bare_cost(call("combine", blank(0), blank(0), "x + y", f=f, g=g)) for f, g in LAYOUTS[1:]),
+    *(bare_cost(call("combine", blank(0), blank(0), SUM, f=f, g=g)) for f, g in LAYOUTS[1:]),
 ]
 
 
@@ -94,41 +94,16 @@ class Rectangles:
         return pairs(shapes[keep], columns[keep])
 
 
-def _quotient(x: Number, y: Number) -> Number | None:
-    if not y:
-        return None
-    return x // y if x % y == 0 else Fraction(x, y)
-
-
 def sides(cells: Cells, layout: Coordinates, products: bool) -> tuple[Side, Side] | None:
     """Solve w = u(x) + v(y), or u(x) * v(y), if there is a solution with neither side constant.
-
-    One term of v is set to 0, or to 1. Each cell then gives one side from the other, or checks
-    both. So u and v are fixed only up to a constant, or a factor.
 
     >>> sides({(1, 1): 6, (1, 2): 10, (2, 1): 9, (2, 2): 15}, ("i", "j"), products=True)
     ({1: 6, 2: 9}, {1: 1, 2: Fraction(5, 3)})
     """
-    undo: Callable[[Number, Number], Number | None] = _quotient if products else sub
-    table = [(*_coordinates(layout, cell), value) for cell, value in cells.items()]
-    _, first, _ = next((row for row in table if row[2] or not products), table[0])
-    u: Side = {}
-    v: Side = {first: int(products)}
-    while table:
-        waiting = []
-        for x, y, value in table:
-            if x in u and y in v:
-                if value != (u[x] * v[y] if products else u[x] + v[y]):
-                    return None
-            elif y in v and (term := undo(value, v[y])) is not None:
-                u[x] = term
-            elif x in u and (term := undo(value, u[x])) is not None:
-                v[y] = term
-            else:
-                waiting.append((x, y, value))
-        if len(waiting) == len(table):
-            break
-        table = waiting
+    found = separated(
+        {_coordinates(layout, cell): value for cell, value in cells.items()}, products
+    )
+    u, v = found or ({}, {})
     return (u, v) if len(set(u.values())) > 1 and len(set(v.values())) > 1 else None
 
 
@@ -184,7 +159,7 @@ class RankOneKind(ArrayKind):
         found = sides(cells, layout, self.products)
         for a, b, function in self.tables(finder, *found) if found else ():
             # The paper has its own names for the commonest functions.
-            if layout == LAYOUTS[0] and function == "x*y":
+            if layout == LAYOUTS[0] and function == PRODUCT:
                 yield call("product", a, b, order=order)
             elif layout == LAYOUTS[0] and function in _POWER_SUMS:
                 yield call("power_sum", a, b, _POWER_SUMS[function], order=order)

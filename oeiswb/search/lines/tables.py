@@ -7,8 +7,8 @@ from typing import NamedTuple
 from oeiswb.cache.relations import Stored, building
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import Listing, listings
-from oeiswb.core.errors import InputError, UndefinedTermError
-from oeiswb.expr.parameters import compiled
+from oeiswb.core.errors import NO_VALUE
+from oeiswb.expr.parameters import RowRule, compiled
 from oeiswb.families.rows import Rows
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.formats.records import integers
@@ -32,7 +32,7 @@ class Table(NamedTuple):
     """An entry whose row n has `width` terms. A `square` array is listed by antidiagonals."""
 
     number: int
-    width: str
+    width: RowRule
     square: bool
     rule: Recipe | None
 
@@ -83,7 +83,7 @@ def _width_of(cache: Cache, rule: Recipe) -> str | None:
     try:
         table = evaluate(rule, cache)
         own = [table.width(n) for n in range(_ROWS_MEASURED)] if isinstance(table, Rows) else []
-    except (InputError, UndefinedTermError):
+    except NO_VALUE:
         return None
     rows = range(_ROWS_MEASURED)
     return next((w for w in WIDTHS if list(map(compiled(w, "RowRule"), rows)) == own), None)

@@ -1,85 +1,48 @@
-"""The edges of a table: the cells that its general rule does not give.
-
-Those must be a few first columns, a few last diagonals, and some cells at the very top. A single
-cell further down is never excused, since it may be a mistyped term.
-"""
+"""Completing a table's rule by its edges and its first cells, where the rule does not hold."""
 
 from collections.abc import Callable, Collection, Iterable
-from typing import TypeAlias
 
-from oeiswb.core.errors import InputError, UnknownTermError
-from oeiswb.expr.parameters import compiled
-from oeiswb.expr.printers.rule import rewritten
+from oeiswb.algebra.stencils import Cell, Edge
+from oeiswb.expr.polynomial_trees import (
+    sum_of,
+)
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import (
+    Expr,
+    node,
+    operators,
+)
+from oeiswb.guess.tables.edges import TOP_ROWS, cells_on, edges_at, edges_through
 from oeiswb.recipes.tree import Call
 from oeiswb.search.finder import Finder
-from oeiswb.search.tables.lines import Line, Sources, line_for
+from oeiswb.search.tables.named_lines import Line, Sources, line_for
 from oeiswb.search.views.table_views import TableView
 
-Cell: TypeAlias = tuple[int, int]
-# ("column", k) or ("diagonal", d), where diagonal 0 has the last term of each row.
-Edge: TypeAlias = tuple[str, int]
-
-TOP_ROWS = 3
-_WIDEST_EDGE = 3  # columns or diagonals on one side
-_MOST_EDGES = 4
 _MOST_TOP_CELLS = 10
 
 
-def _edges_at(view: TableView, n: int, k: int) -> set[Edge]:
-    return {("column", k), ("diagonal", view.widths[n] - 1 - k)}
+def _is_on(view: TableView, edge: Edge) -> Expr:
+    """Return the test that cell (n, k) lies on an edge."""
+    column = edge.depth if edge.side == "column" else sum_of(view.last_column, -edge.depth)
+    return node("==", "k", column)
 
 
-def _nearest_edge(view: TableView, n: int, k: int) -> Edge:
-    from_right = view.widths[n] - 1 - k
-    return ("column", k) if k <= from_right else ("diagonal", from_right)
-
-
-def edges_through(view: TableView, broken: Iterable[Cell], top: int = TOP_ROWS) -> set[Edge] | None:
-    """Return the edges that cover some cells below the top rows, or None if they lie deeper."""
-    edges: set[Edge] = set()
-    for n, k in sorted(broken, reverse=True):
-        if n >= top and not edges & _edges_at(view, n, k):
-            edges.add(edge := _nearest_edge(view, n, k))
-            if edge[1] >= _WIDEST_EDGE or len(edges) > _MOST_EDGES:
-                return None
-    return edges
-
-
-def cells_on(view: TableView, edge: Edge) -> list[Cell]:
-    """Return the known cells of an edge, from the top, as far as there is no gap."""
-    side, depth = edge
-    cells = []
-    for n, width in enumerate(view.widths[: view.height]):
-        cell = (n, depth if side == "column" else width - 1 - depth)
-        if cell in view.cells:
-            cells.append(cell)
-        elif cells:
-            break
-    return cells
-
-
-def _test(view: TableView, edge: Edge) -> str:
-    side, depth = edge
-    return f"k == {depth}" if side == "column" else f"k == {view.width_rule}-{depth + 1}"
-
-
-def broken_cells(view: TableView, rule: str, among: Iterable[Cell]) -> set[Cell]:
-    """Return the cells, `among` some, that a closed form gets wrong or leaves undefined."""
-    value = compiled(rule, "TableRule")
-    broken = set()
-    for cell in among:
-        try:
-            if value(*cell) != view.cells[cell]:
-                broken.add(cell)
-        except (InputError, UnknownTermError):
-            broken.add(cell)
-    return broken
+def _top_cases(view: TableView, cells: Iterable[Cell]) -> dict[Expr, list[Expr]]:
+    """Return the values of some cells, each with the tests for where it stands."""
+    cases: dict[Expr, list[Expr]] = {}
+    for n, k in sorted(cells):
+        value, in_row = view.cells[n, k], node("==", "n", n)
+        whole_row = all(view.cells.get((n, j)) == value for j in range(view.widths[n]))
+        test = in_row if whole_row else node("and", in_row, node("==", "k", k))
+        if test not in cases.setdefault(value, []):
+            cases[value].append(test)
+    return cases
 
 
 def with_edges(
     finder: Finder,
     view: TableView,
-    rule: str,
+    rule: Expr,
     sources: Sources,
     broken: Collection[Cell],
     top: int = TOP_ROWS,
@@ -92,7 +55,7 @@ def with_edges(
     edges = edges_through(view, broken, top)
     if edges is None:
         return None
-    exceptions, tests, covered = set(broken), dict[str, list[str]](), set[Cell]()
+    exceptions, tests, covered = set(broken), dict[Expr, list[Expr]](), set[Cell]()
     for edge in sorted(edges):
         cells = cells_on(view, edge)
         lines = [line_for(finder, [view.cells[cell] for cell in cells])]
@@ -100,23 +63,16 @@ def with_edges(
             lines.append(otherwise(edge))
         if not (line := min(filter(None, lines), key=lambda line: line.cost, default=None)):
             return None
-        index = "n" if "T(" in line.rule else f"n-{cells[0][0]}"
-        value = rewritten(sources.term(line, index, whole=False))
-        tests.setdefault(value, []).append(_test(view, edge))
+        index = "n" if "T" in operators(line.rule) else sum_of("n", -cells[0][0])
+        value = simplified(sources.term(line, index, whole=False))
+        tests.setdefault(value, []).append(_is_on(view, edge))
         # Cells past a gap are the line's too. The judge will see if it gets them right.
-        exceptions -= {cell for cell in exceptions if edge in _edges_at(view, *cell)} - covered
+        exceptions -= {cell for cell in exceptions if edge in edges_at(view, *cell)} - covered
         exceptions |= set(cells[: len(line.head)]) - covered
         covered.update(cells)
     if len(exceptions) > _MOST_TOP_CELLS:
         return None
-    cases: dict[str, list[str]] = {}
-    for n, k in sorted(exceptions):
-        whole_row = all(view.cells.get((n, j)) == view.cells[n, k] for j in range(view.widths[n]))
-        test = f"n == {n}" if whole_row else f"(n == {n} and k == {k})"
-        if test not in cases.setdefault(str(view.cells[n, k]), []):
-            cases[str(view.cells[n, k])].append(test)
-    parts = [
-        f"({value}) if {' or '.join(where)} else "
-        for value, where in (*cases.items(), *tests.items())
-    ]
-    return view.table("".join(parts) + f"({rule})", *sources)
+    cases: list[Expr] = []
+    for value, where in (*_top_cases(view, exceptions).items(), *tests.items()):
+        cases += [node("or", *where) if len(where) > 1 else where[0], value]
+    return view.table(node("cases", *cases, rule) if cases else rule, *sources)

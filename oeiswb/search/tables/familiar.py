@@ -4,18 +4,24 @@ Each is a function of x and y. It is computed once on a small grid, and then rea
 in which x and y may stand for the row and the column of a triangle or of a square array.
 """
 
-import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from oeiswb.core.errors import InputError, UnknownTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.expressions import expression
+from oeiswb.expr.tree import (
+    Expr,
+    parsed,
+    substituted,
+    variables,
+    walk,
+)
+from oeiswb.guess.tables.cells import Pattern
 from oeiswb.search.evidence.costs import expression_cost
-from oeiswb.search.views.table_cells import Pattern
 
 _GRID = 15
 UNDEFINED = np.iinfo(np.int64).min
@@ -68,10 +74,11 @@ def _grids() -> tuple[Vector, Vector]:
     values = np.full((len(_FUNCTIONS), _GRID, _GRID), UNDEFINED, object)
     for grid, text in zip(values, _FUNCTIONS, strict=True):
         function = expression(text, ("x", "y"))
-        for x, y in np.ndindex(_GRID, _GRID if "y" in text else 1):
+        uses_y = "y" in variables(function.tree)
+        for x, y in np.ndindex(_GRID, _GRID if uses_y else 1):
             try:
-                grid[x, y if "y" in text else slice(None)] = function(x, y)
-            except (InputError, UnknownTermError):
+                grid[x, y if uses_y else slice(None)] = function(x, y)
+            except NO_VALUE:
                 continue
     residues = np.where(values == UNDEFINED, UNDEFINED, values % PRIME).astype(np.int64)
     return residues, np.where(abs(values) < _SMALL, values, UNDEFINED).astype(np.int64)
@@ -80,9 +87,11 @@ def _grids() -> tuple[Vector, Vector]:
 @cache
 def _costs() -> Vector:
     """Return about the bits of every function in every indexing."""
-    indexes = np.array([[expression_cost(text) - 0.7 for text in pair] for pair in _INDEXINGS])
-    uses = np.array([[len(re.findall(rf"\b{v}\b", text)) for v in "xy"] for text in _FUNCTIONS])
-    own = np.array([expression_cost(text) for text in _FUNCTIONS])
+    functions = list(map(parsed, _FUNCTIONS))
+    indexes = np.array([[expression_cost(parsed(text)) for text in pair] for pair in _INDEXINGS])
+    indexes -= expression_cost("x")
+    uses = np.array([[list(walk(function)).count(v) for v in "xy"] for function in functions])
+    own = np.array(list(map(expression_cost, functions)))
     costs: Vector = (own[:, None] + uses @ indexes.T).ravel()
     return costs
 
@@ -97,11 +106,11 @@ class Stock(NamedTuple):
     residues: Vector
     small: Vector
 
-    def rule(self, row: int) -> str:
-        """Return a table's closed form, in brackets."""
+    def rule(self, row: int) -> Expr:
+        """Return a table's closed form."""
         function, indexing = divmod(int(self.numbers[row]), len(_INDEXINGS))
-        meaning = dict(zip("xy", _INDEXINGS[indexing], strict=True))
-        return "(" + re.sub(r"\b[xy]\b", lambda v: f"({meaning[v[0]]})", _FUNCTIONS[function]) + ")"
+        x, y = map(parsed, _INDEXINGS[indexing])
+        return substituted(parsed(_FUNCTIONS[function]), {"x": x, "y": y})
 
 
 @lru_cache(64)

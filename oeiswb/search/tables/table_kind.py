@@ -1,28 +1,30 @@
 """What the kinds for tables share."""
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
-import numpy as np
-from flint import fmpz_mpoly_ctx
-
-from oeiswb.core.integers import to_text
-from oeiswb.core.vectors import Vector
-from oeiswb.expr.parameters import compiled
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.algebra.stencils import K, N
+from oeiswb.expr.polynomial_trees import (
+    Polynomial,
+    expanded,
+    power,
+    product,
+)
+from oeiswb.expr.tree import (
+    Expr,
+    node,
+    substituted,
+)
+from oeiswb.guess.tables.stencils import has_huge_coefficients
 from oeiswb.recipes.tree import Call, Recipe
 from oeiswb.search.evidence.costs import expression_cost, recipe_cost
 from oeiswb.search.evidence.prices import ANSATZ_BITS
+from oeiswb.search.evidence.prices.tables import FACTORED_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Kind, Proposal
-from oeiswb.search.views.table_cells import Pattern
+from oeiswb.search.views import Views
 from oeiswb.search.views.table_shapes import FEWEST_CELLS, is_square
 from oeiswb.search.views.table_views import BY_ROWS, TableView
-
-POLYNOMIALS: Any = fmpz_mpoly_ctx.get(("n", "k"), "deglex")
-N, K = POLYNOMIALS.gens()
-_LARGEST_COEFFICIENT = 10**7
 
 
 class TableKind(Kind[TableView]):
@@ -32,6 +34,7 @@ class TableKind(Kind[TableView]):
     fewest_terms = FEWEST_CELLS
     #: The bits that it takes to choose among all the rules that it tries.
     price: ClassVar[float] = ANSATZ_BITS
+    views: ClassVar[Sequence[Views[Any]]] = (BY_ROWS,)
     needs = BY_ROWS
     states = "a closed form"
 
@@ -50,43 +53,20 @@ class TableKind(Kind[TableView]):
         return Proposal(recipe, price=self.price, doubt=doubt, ahead=2 * view.widths[-1])
 
 
-@lru_cache(1 << 12)
-def values_of(rule: str, pattern: Pattern) -> Vector:
-    """Return a closed form's exact values on the cells of a pattern."""
-    function = compiled(rule, "TableRule")
-    return np.array([function(*cell) for cell in pattern.cells], object)
-
-
-def _expanded(polynomial: Any, first: str = "n") -> str:
-    terms = {
-        "*".join(
-            v + f"^{e}" * (e > 1) for v, e in zip((first, "k"), powers, strict=True) if e
-        ): int(c)
-        for powers, c in polynomial.terms()
-    }
-    return polynomial_text(terms)
-
-
-def _plainest(polynomial: Any, square: bool) -> str:
+def _plainest(polynomial: Polynomial, square: bool) -> Expr:
     """Expand in n and k, or in n - k and k, which are the row and column of a square array."""
     if polynomial.total_degree() < 2:
-        return _expanded(polynomial)
-    by_diagonals = _expanded(polynomial.compose(N + K, K), "(n-k)")
-    return by_diagonals if square else min(_expanded(polynomial), by_diagonals, key=expression_cost)
+        return expanded(polynomial)
+    by_diagonals = substituted(expanded(polynomial.compose(N + K, K)), {"n": node("-", "n", "k")})
+    return by_diagonals if square else min(expanded(polynomial), by_diagonals, key=expression_cost)
 
 
-def has_huge_coefficients(polynomial: Any) -> bool:
-    """Tell a polynomial that no person chose, but that some cells were forced into."""
-    return any(abs(c) > _LARGEST_COEFFICIENT for c in polynomial.coeffs())
-
-
-def in_n_and_k(polynomial: Any, view: TableView) -> str:
-    """Write a polynomial, factored if that is no longer. The result is safe to multiply."""
+def in_n_and_k(polynomial: Polynomial, view: TableView) -> Expr:
+    """Write a polynomial in the indexes that suit a table, and factored if that is no dearer."""
     square = is_square(view.target)
-    whole = f"({_plainest(polynomial, square)})"
+    whole = _plainest(polynomial, square)
     if polynomial.is_constant() or has_huge_coefficients(polynomial):
         return whole
     constant, factors = polynomial.factor()
-    parts = [f"({_plainest(f, square)})" + f"^{power}" * (power > 1) for f, power in factors]
-    factored = "*".join([f"({to_text(int(constant))})"] * (constant != 1) + parts)
-    return factored if expression_cost(factored) <= expression_cost(whole) + 2 else whole
+    split = product(int(constant), *(power(_plainest(f, square), int(e)) for f, e in factors))
+    return split if expression_cost(split) <= expression_cost(whole) + FACTORED_BITS else whole

@@ -8,18 +8,26 @@ import numpy as np
 
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.parameters import compiled
+from oeiswb.expr.polynomial_trees import (
+    product,
+)
+from oeiswb.expr.tree import (
+    Expr,
+    node,
+    parsed,
+    substituted,
+)
 from oeiswb.recipes.tree import Recipe
-from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.target import Target
 from oeiswb.search.views import Views
 from oeiswb.search.views.table_shapes import is_stated_table
-from oeiswb.search.views.table_views import BY_ROWS, TableView, cells_of, inverse_rows
+from oeiswb.search.views.table_views import BY_ROWS, TableView, added_cost, cells_of, inverse_rows
 
 _FEWEST_ROWS = 6
 _MOST_ROWS = 12
 
 # The triangles by which entries are most often multiplied. Each has 1 on its diagonal.
-FAMOUS = (
+_FAMOUS = (
     "binomial(n,k)",
     "(-1)^(n-k)*binomial(n,k)",
     "1",
@@ -30,21 +38,25 @@ FAMOUS = (
     "abs(stirling1(n,k))",
     "stirling1(n,k)",
 )
+FAMOUS = tuple(map(parsed, _FAMOUS))
+PARTIAL_SUMS = parsed("sum(a(n,j), j, 0, k)")
+_NEXT_ROW = parsed("sum(T(n-1,j)*a(j,k), j, max(k-1,0), n-1)")  # by the production matrix a
 
 
-def left_product(famous: str) -> str:
-    """Return the template of M*X, where {} is X(j, k).
+def left_product(famous: Expr) -> Expr:
+    """Return the rule of the matrix product M*a, where M has a closed form.
 
-    >>> left_product("binomial(n,k)")
-    'sum(binomial(n,j)*{}, j, k, n)'
+    >>> left_product(parsed("binomial(n,k)")) == parsed("sum(binomial(n,j)*a(j,k), j, k, n)")
+    True
     """
-    return f"sum({famous.replace('k', 'j')}*{{}}, j, k, n)"
+    term = product(substituted(famous, {"k": "j"}), node("a", "j", "k"))
+    return node("sum", term, "j", "k", "n")
 
 
-def right_product(famous: str) -> str:
-    """Return the template of X*M, where {} is X(n, j)."""
-    in_j = famous.replace("(n", "(j")
-    return f"sum({{}}*{in_j}, j, k, n)"
+def right_product(famous: Expr) -> Expr:
+    """Return the rule of the matrix product a*M."""
+    term = product(node("a", "n", "j"), substituted(famous, {"n": "j"}))
+    return node("sum", term, "j", "k", "n")
 
 
 def _square(rows: list[list[int]]) -> Vector:
@@ -52,7 +64,7 @@ def _square(rows: list[list[int]]) -> Vector:
 
 
 @cache
-def _inverse(famous: str, size: int) -> Vector:
+def _inverse(famous: Expr, size: int) -> Vector:
     rule = compiled(famous, "TableRule")
     return _square(inverse_rows([[rule(n, k) for k in range(n + 1)] for n in range(size)]) or [])
 
@@ -68,15 +80,14 @@ def _factored(target: Target) -> Iterator[TableView]:
     for view, rows in _triangles(target):
         matrix, size = _square(rows), len(rows)
         differences = np.diff(matrix, axis=1, prepend=0)
-        factors = [(differences, "sum({}, j, 0, k)", {"k": "j"})]
+        factors = [(differences, PARTIAL_SUMS)]
         for famous in FAMOUS:
             inverse = _inverse(famous, size)
-            factors.append((inverse @ matrix, left_product(famous), {"n": "j"}))
-            factors.append((matrix @ inverse, right_product(famous), {"k": "j"}))
-        for factor, template, place in factors:
+            factors.append((inverse @ matrix, left_product(famous)))
+            factors.append((matrix @ inverse, right_product(famous)))
+        for factor, rule in factors:
             cells = cells_of([row[: n + 1] for n, row in enumerate(factor.tolist())])
-            undo = partial(view.around, template, **place)
-            yield view.derived(cells, undo, expression_cost(template))
+            yield view.derived(cells, partial(view.around, rule), added_cost(rule))
 
 
 def production_rows(rows: list[list[int]]) -> list[list[int]] | None:
@@ -100,8 +111,7 @@ def production_rows(rows: list[list[int]]) -> list[list[int]] | None:
 
 
 def _produced(view: TableView, production: Recipe) -> Recipe:
-    template = f"{view.cells[0, 0]} if n == 0 else sum(T(n-1,j)*{{}}, j, max(k-1,0), n-1)"
-    return view.around(template, production, n="j")
+    return view.around(node("cases", node("==", "n", 0), view.cells[0, 0], _NEXT_ROW), production)
 
 
 def _production(target: Target) -> Iterator[TableView]:

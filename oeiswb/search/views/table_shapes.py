@@ -5,14 +5,21 @@ smoothly down its columns and along its diagonals, and cut in wrong places it do
 """
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import accumulate, chain, count, takewhile
 
 import numpy as np
 
 from oeiswb.core.vectors import Vector
-from oeiswb.expr.parameters import compiled
+from oeiswb.expr.parameters import RowRule, compiled
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+)
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import (
+    node,
+)
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.search.evidence.prices.terms import TELLING_BITS
 from oeiswb.search.evidence.surprise import is_sorted
@@ -59,7 +66,7 @@ _SQUARE = re.compile(
 
 
 @lru_cache(256)
-def row_starts(width: str, length: int) -> tuple[int, ...]:
+def row_starts(width: RowRule, length: int) -> tuple[int, ...]:
     """Return the number of terms before each row, for every row that begins within `length`.
 
     >>> row_starts("2*n+1", 10)
@@ -103,14 +110,24 @@ def _roughness(terms: Sequence[int]) -> tuple[float, Vector]:
     return float(mean[: len(_STRIDES)].min()), by_width
 
 
-def _typed_width(widths: Sequence[int]) -> list[str]:
+def _typed_width(widths: Sequence[int]) -> list[RowRule]:
     """Find the rule for the lengths of typed rows. The last row may be cut short."""
-    lines = (f"({a}*n+{b})//{c}" for c in (1, 2, 3, 4) for a in range(9) for b in range(c, 13 * c))
-    for text in (*WIDTHS, "2^n", "n*(n+1)//2+1", "n*(n-1)//2+1", "n^2+1", *lines):
-        width = compiled(text, "RowRule")
+
+    def fits(width: Callable[[int], int]) -> bool:
         whole = all(width(n) == typed for n, typed in enumerate(widths[:-1]))
-        if whole and width(len(widths) - 1) >= widths[-1]:
-            return [text.removesuffix("//1")]
+        return whole and width(len(widths) - 1) >= widths[-1]
+
+    def linear(a: int, b: int, c: int, n: int) -> int:
+        return (a * n + b) // c
+
+    for text in (*WIDTHS, "2^n", "n*(n+1)//2+1", "n*(n-1)//2+1", "n^2+1"):
+        if fits(compiled(text, "RowRule")):
+            return [text]
+    lines = ((a, b, c) for c in (1, 2, 3, 4) for a in range(9) for b in range(c, 13 * c))
+    for a, b, c in lines:
+        if fits(partial(linear, a, b, c)):
+            rule = node("floor", node("/", linear_combination({"n": a, 1: b}), c))
+            return [compiled(simplified(rule), "RowRule")]
     return []
 
 
@@ -137,7 +154,7 @@ def is_square(target: Target) -> bool:
     return target.square or names_a_square(target.name)
 
 
-def likely_widths(target: Target) -> list[str]:
+def likely_widths(target: Target) -> list[RowRule]:
     """Return the rules for the lengths of a target's rows, likeliest first, if it could be a table.
 
     >>> likely_widths(Target([1, 1, 1, 1, 2, 3, 2, 1, 1, 3, 6, 7, 6, 3, 1, 1, 4, 10, 16, 19]))[0]

@@ -6,38 +6,42 @@ antidiagonals, and its rule is put into the array's own coordinates at the end.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, chain, islice
 from math import comb, factorial, gcd
-from typing import Any, TypeAlias
 
-import numpy as np
-
-from oeiswb.core.residues import PRIME
-from oeiswb.core.vectors import Vector
-from oeiswb.expr.expressions import Expression
-from oeiswb.expr.parameters import compiled
-from oeiswb.expr.printers.rule import rewritten
+from oeiswb.expr.parameters import SOURCE_LETTERS, RowRule, compiled
+from oeiswb.expr.polynomial_trees import (
+    product,
+    sum_of,
+)
+from oeiswb.expr.simplify import at, simplified
+from oeiswb.expr.tree import (
+    BINDERS,
+    Expr,
+    Node,
+    node,
+    operators,
+    parsed,
+    rewritten,
+    walk,
+)
 from oeiswb.families.ruled import TRIANGULAR
+from oeiswb.guess.tables.cells import Cells, KnownCells
 from oeiswb.recipes.tree import Call, Recipe, call
 from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.target import Target
 from oeiswb.search.views import View, Views
-from oeiswb.search.views.table_cells import Pattern, pattern_of
 from oeiswb.search.views.table_shapes import FEWEST_CELLS, is_square, likely_widths, row_starts
-
-Cells: TypeAlias = dict[tuple[int, int], int]
 
 _MOST_CELLS = 120  # kinds fit on these, and the judge checks the rest
 _HEAD_CELLS = range(45, 92)
-_CALLS_ITSELF = re.compile(r"\bT\(([^(),]*),([^(),]*)\)")
-_TWO_INDEXES = re.compile(r"\b[a-h]\([^()]*,")
+INNER_CELL = node("a", "n", "k")
 
 
-class TableView(View):
-    """Some known `cells` of a table, by (n, k) in reading order. Row n has `width(n)` terms.
+class TableView(View, KnownCells):
+    """The known cells of the target as a table, or of a table that is derived from it.
 
     `undo` turns a recipe for this table into one for its `parent`.
     """
@@ -46,23 +50,14 @@ class TableView(View):
         self,
         target: Target,
         cells: Cells,
-        width: str = TRIANGULAR,
+        width: RowRule = TRIANGULAR,
         cost: float = 0.0,
         undo: Callable[[Recipe], Recipe] | None = None,
         parent: TableView | None = None,
     ) -> None:
-        self.cells, self.width_rule = cells, width
+        KnownCells.__init__(self, cells, width)
         self._undo, self._parent = undo, parent
-        self.height = next(reversed(cells))[0] + 1 if cells else 0
-        self.widths = list(map(compiled(width, "RowRule"), range(self.height + 2)))
-        #: The rows as far as every cell is known. The last one may be cut short.
-        self.rows: list[list[int]] = []
-        for n in range(self.height):
-            row: list[Any] = [cells.get((n, k)) for k in range(self.widths[n])]
-            self.rows.append(row[: row.index(None)] if None in row else row)
-            if None in row:
-                break
-        super().__init__(target, list(chain.from_iterable(self.rows)), cost)
+        View.__init__(self, target, list(chain.from_iterable(self.rows)), cost)
 
     @property
     def triangular(self) -> bool:
@@ -74,15 +69,6 @@ class TableView(View):
         return self._parent is None
 
     @cached_property
-    def pattern(self) -> Pattern:
-        return pattern_of(self.width_rule, tuple(self.cells))
-
-    @cached_property
-    def residues(self) -> Vector:
-        """Return the cells modulo the prime, and then the three places that a pattern adds."""
-        return np.array([value % PRIME for value in self.cells.values()] + [0, 1, 0], np.int64)
-
-    @cached_property
     def head(self) -> TableView:
         """Return the first whole rows, if they are enough. Such heads have few patterns."""
         sizes = [size for size in accumulate(map(len, self.whole_rows)) if size in _HEAD_CELLS]
@@ -90,44 +76,40 @@ class TableView(View):
             return self
         return TableView(self.target, dict(islice(self.cells.items(), sizes[-1])), self.width_rule)
 
-    @cached_property
-    def whole_rows(self) -> list[list[int]]:
-        """Return the first rows, as far as they are complete."""
-        return [
-            row for row, width in zip(self.rows, self.widths, strict=False) if len(row) == width
-        ]
+    @property
+    def last_column(self) -> Expr:
+        """Return the k of the last term in row n."""
+        return node("-", compiled(self.width_rule, "RowRule").tree, 1)
 
-    def line(self, n: int, k: int, down: int, right: int) -> list[int]:
-        """Return the known cells from (n, k) on, in steps of so many rows and columns."""
-        terms = []
-        while (n, k) in self.cells:
-            terms.append(self.cells[n, k])
-            n, k = n + down, k + right
-        return terms
-
-    def table(self, rule: str, *sources: Recipe) -> Call:
-        """Write the recipe of a table that has this view's shape."""
-        return call("triangle", rewritten(rule), *sources, width=self.width_rule)
+    def table(self, rule: Expr, *sources: Recipe) -> Call:
+        """Write the recipe of a table that has this view's shape, with its rule tidied."""
+        return call("triangle", simplified(rule), *sources, width=self.width_rule)
 
     def derived(
-        self, cells: Cells, undo: Callable[[Recipe], Recipe], cost: float, width: str = ""
+        self, cells: Cells, undo: Callable[[Recipe], Recipe], cost: float, width: RowRule = ""
     ) -> TableView:
         """Return another table, from which `undo` leads back to this one."""
         return TableView(self.target, cells, width or self.width_rule, self.cost + cost, undo, self)
 
-    def around(self, template: str, inner: Recipe, /, **place: str) -> Call:
-        """Write this table by a template, in which {} is the cell of an `inner` table at a place.
+    def around(self, rule: Expr, inner: Recipe) -> Call:
+        """Write this table by a rule that calls an `inner` table as a(n,k).
 
-        A closed form is written into the template. Any other recipe becomes its source.
+        A closed form takes the place of the call, unless that puts a sum within a sum. Any other
+        recipe becomes the rule's source.
         """
-        if isinstance(inner, Call) and inner.name == "triangle":
-            rule, *sources = inner.args
-            assert isinstance(rule, Expression)
-            if "T" not in rule.called and not ("j" in rule.text and "j" in template):
-                text = template.replace("{}", f"({rewritten(rule.text, **place)})")
-                return call("triangle", rewritten(text), *sources, width=self.width_rule)
-        cell = f"a({place.get('n', 'n')},{place.get('k', 'k')})"
-        return self.table(template.replace("{}", cell), inner)
+        if not isinstance(inner, Call) or inner.name != "triangle":
+            return self.table(rule, inner)
+        closed_form = inner.rule
+        if "T" in operators(closed_form) or (_has_a_sum(rule) and _has_a_sum(closed_form)):
+            return self.table(rule, inner)
+
+        def inserted(part: Expr) -> Expr:
+            match part:
+                case Node("a", (row, column)):
+                    return at(closed_form, n=row, k=column)
+            return part
+
+        return self.table(rewritten(rule, inserted), *_sources_of(inner))
 
     def restore(self, recipe: Recipe) -> Recipe:
         if self._undo and self._parent:
@@ -135,17 +117,31 @@ class TableView(View):
         return _as_square_array(recipe) if is_square(self.target) else recipe
 
 
+def _has_a_sum(rule: Expr) -> bool:
+    return not BINDERS.keys().isdisjoint(operators(rule))
+
+
+def _sources_of(table: Call) -> tuple[Recipe, ...]:
+    sources: tuple[Recipe, ...] = table.arguments()["sources"]
+    return sources
+
+
 def _as_square_array(recipe: Recipe) -> Recipe:
     """Cell (n, k) of an array is term n of antidiagonal n + k."""
     if not isinstance(recipe, Call) or recipe.name != "triangle" or recipe.options:
         return recipe
-    rule, sources = str(recipe.args[0]), recipe.args[1:]
-    if _TWO_INDEXES.search(rule):
-        return recipe
-    moved, calls = _CALLS_ITSELF.subn(r"T(\2,(\1)-(\2))", rule)
-    if calls != rule.count("T("):
-        return recipe
-    return call("square_array", rewritten(moved, n="n+k", k="n"), *sources)
+    calls = (part for part in walk(recipe.rule) if isinstance(part, Node))
+    if any(part.op in SOURCE_LETTERS and len(part.args) == 2 for part in calls):
+        return recipe  # that source is read as a triangle
+
+    def moved(part: Expr) -> Expr:
+        match part:
+            case Node("T", (antidiagonal, row)):
+                return node("T", row, node("-", antidiagonal, row))
+        return part
+
+    rule = at(rewritten(recipe.rule, moved), n=node("+", "n", "k"), k="n")
+    return call("square_array", rule, *_sources_of(recipe))
 
 
 def _by_rows(target: Target) -> Iterator[TableView]:
@@ -159,7 +155,8 @@ def _by_rows(target: Target) -> Iterator[TableView]:
             for position in range(start + 1, starts[n + 1] + 1)
             if position in known
         }
-        yield TableView(target, cells, width, 0 if width == TRIANGULAR else expression_cost(width))
+        cost = 0 if width == TRIANGULAR else expression_cost(compiled(width, "RowRule").tree)
+        yield TableView(target, cells, width, cost)
 
 
 BY_ROWS = Views("by rows, which may be uneven, or by antidiagonals", _by_rows)
@@ -170,7 +167,16 @@ def likeliest(target: Target) -> Sequence[TableView]:
     return WITHOUT_SIGNS.of(target)[:1] or BY_ROWS.of(target)[:1]
 
 
-def _divided(view: TableView, text: str, by: Callable[[int, int], int]) -> Iterator[TableView]:
+def added_cost(rule: Expr) -> float:
+    """Return the bits that a rule adds to those of the table a that it calls."""
+
+    def without_the_call(part: Expr) -> Expr:
+        return 0 if isinstance(part, Node) and part.op == "a" else part
+
+    return expression_cost(rewritten(rule, without_the_call))
+
+
+def _divided(view: TableView, factor: Expr, by: Callable[[int, int], int]) -> Iterator[TableView]:
     """Yield the table divided cell by cell, if every quotient is an integer."""
     cells = {}
     for place, value in reversed(view.cells.items()):
@@ -178,8 +184,8 @@ def _divided(view: TableView, text: str, by: Callable[[int, int], int]) -> Itera
         if not divisor or value % divisor:
             return
         cells[place] = value // divisor
-    undo = partial(view.around, f"{text}*{{}}")
-    yield view.derived(dict(reversed(cells.items())), undo, expression_cost(text) + 1)
+    undo = partial(view.around, node("*", factor, INNER_CELL))
+    yield view.derived(dict(reversed(cells.items())), undo, expression_cost(factor) + 1)
 
 
 _SIGNS: dict[str, Callable[[int, int], int]] = {
@@ -199,12 +205,13 @@ def _without_signs(target: Target) -> Iterator[TableView]:
     for view in BY_ROWS.of(target) if min(target.terms, default=0) < 0 else ():
         signed = [(place, 1 if v > 0 else -1) for place, v in view.cells.items() if v and place[0]]
         for text, sign in _SIGNS.items() if signed else ():
-            overall = signed[0][1] * sign(*signed[0][0])
+            factor, overall = parsed(text), signed[0][1] * sign(*signed[0][0])
             if all(own == overall * sign(*place) for place, own in signed):
                 if overall > 0:
-                    yield from _divided(view, text, sign) if text != "1" else ()
+                    yield from _divided(view, factor, sign) if factor != 1 else ()
                 else:
-                    yield from _divided(view, f"-{text}", lambda n, k: -sign(n, k))  # noqa: B023
+                    opposite = product(-1, factor)
+                    yield from _divided(view, opposite, lambda n, k: -sign(n, k))  # noqa: B023
                 break
 
 
@@ -212,7 +219,7 @@ def _mirrored(target: Target) -> Iterator[TableView]:
     for view in BY_ROWS.of(target):
         cells = {(n, view.widths[n] - 1 - k): value for (n, k), value in view.cells.items()}
         if any(view.cells.get(place, value) != value for place, value in cells.items()):
-            undo = partial(view.around, "{}", k=f"{view.width_rule}-1-k")
+            undo = partial(view.around, node("a", "n", node("-", view.last_column, "k")))
             yield view.derived(dict(sorted(cells.items())), undo, 2)
 
 
@@ -227,7 +234,8 @@ def _without_zeros(target: Target) -> Iterator[TableView]:
             zero, place = compiled(is_zero, "TableRule"), compiled(column, "TableRule")
             if not any(value and zero(*cell) for cell, value in reversed(view.cells.items())):
                 kept = {(n, place(n, k)): v for (n, k), v in view.cells.items() if not zero(n, k)}
-                undo = partial(view.around, f"0 if {is_zero} else {{}}", k=column)
+                rule = node("cases", zero.tree, 0, node("a", "n", place.tree))
+                undo = partial(view.around, rule)
                 yield view.derived(dict(sorted(kept.items())), undo, 4, "n//2+1")
 
 
@@ -237,14 +245,15 @@ def _without_border(target: Target) -> Iterator[TableView]:
         if not view.triangular or len(view.cells) < FEWEST_CELLS + view.height:
             continue
         top, left, right = view.cells.get((0, 0)), view.line(1, 0, 1, 0), view.line(1, 1, 1, 1)
-        for edge, test, shift in ((left, "k == 0", 1), (right, "k == n", 0)):
+        for edge, shift in ((left, 1), (right, 0)):
             if top is not None and len(set(edge)) == 1:
                 inner = {(n - 1, k - shift): v for (n, k), v in view.cells.items()}
                 cells = {(n, k): value for (n, k), value in inner.items() if 0 <= k <= n}
-                template = f"{top} if n == 0 else " * (top != edge[0])
-                template += f"{edge[0]} if {test} else {{}}"
-                undo = partial(view.around, template, n="n-1", k=f"k-{shift}")
-                yield view.derived(cells, undo, expression_cost(template))
+                inside = node("a", sum_of("n", -1), sum_of("k", -shift))
+                rule = node("cases", node("==", "k", 0 if shift else "n"), edge[0], inside)
+                if top != edge[0]:
+                    rule = node("cases", node("==", "n", 0), top, *rule.args)
+                yield view.derived(cells, partial(view.around, rule), added_cost(rule))
 
 
 _DIVISORS: dict[str, Callable[[int, int], int]] = {
@@ -267,16 +276,16 @@ def _quotients(target: Target) -> Iterator[TableView]:
     for view in likeliest(target):
         if sum(map(bool, view.cells.values())) >= FEWEST_CELLS:
             for text, divisor in _DIVISORS.items():
-                yield from _divided(view, text, divisor)
+                yield from _divided(view, parsed(text), divisor)
             if (common := gcd(*view.cells.values())) > 1:
-                yield from _divided(view, str(common), lambda n, k: common)
+                yield from _divided(view, common, lambda n, k: common)
 
 
 def _less_a_constant(target: Target) -> Iterator[TableView]:
     for view in BY_ROWS.of(target)[:1]:
         for c in (1, -1):
             cells = {place: value - c for place, value in view.cells.items()}
-            yield view.derived(cells, partial(view.around, f"{{}} {c:+}"), 3)
+            yield view.derived(cells, partial(view.around, sum_of(INNER_CELL, c)), 3)
 
 
 def inverse_rows(rows: Sequence[Sequence[int]]) -> list[list[int]] | None:

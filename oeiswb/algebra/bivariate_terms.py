@@ -1,30 +1,37 @@
-"""Writing a product of factorials as a person would: with binomial coefficients.
+"""A hypergeometric term in n and k: a product of factorials and powers of linear forms.
 
+The ratio of two neighbouring cells is then a rational function of n and k. Abel's powers, such as
+(k+1)^n, lack that property but are allowed too, since trees and forests are counted by them.
+
+A term is written with binomial coefficients, as a person would write it.
 Three factorials u!/(v! w!) with u = v + w make a binomial. Since (u+1)! = (u+1) u!, any constant
 may be added to u and v at the price of linear factors, and the constants are chosen to leave few.
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product as pairs
 from math import gcd
 from typing import NamedTuple, TypeAlias
 
+from oeiswb.algebra.stencils import Cell
 from oeiswb.expr.parameters import compiled
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+    power,
+    product,
+    quotient,
+)
+from oeiswb.expr.tree import (
+    Expr,
+    node,
+)
 
 # The linear form a*n + b*k + c.
 Form: TypeAlias = tuple[int, int, int]
-Direction: TypeAlias = tuple[int, int]
 
 _SHIFTS = (0, 1, -1, 2, -2, 3, 4)
-
-
-class Product(NamedTuple):
-    """The exponent of each factorial, and the exponent of each linear form, which is one too."""
-
-    factorials: dict[Form, int]
-    powers: dict[Form, Form]
 
 
 class _Part(NamedTuple):
@@ -50,11 +57,11 @@ class _Part(NamedTuple):
         ]
 
 
-def _text(form: Form) -> str:
-    return polynomial_text(dict(zip(("n", "k", ""), form, strict=True)))
+def _linear(form: Form) -> Expr:
+    return linear_combination(dict(zip(("n", "k", 1), form, strict=True)))
 
 
-def _parts(factorials: dict[Form, int]) -> list[_Part]:
+def _parts(factorials: Mapping[Form, int]) -> list[_Part]:
     """Group the factorials into binomials, widest first, without regard to constants."""
     left = Counter({form[:2]: exponent for form, exponent in factorials.items()})
     parts = []
@@ -101,49 +108,64 @@ def _tidied(parts: list[_Part], linear: dict[Form, int]) -> None:
         _add(linear, parts[index].factorials(), -1)
 
 
-def _powers(powers: dict[Form, Form], linear: dict[Form, int]) -> list[tuple[str, int]]:
+def _powers(powers: Mapping[Form, Form], linear: dict[Form, int]) -> list[tuple[Expr, int]]:
     """Write the powers with a variable exponent. They absorb the linear factors of their base."""
     bases: dict[Form, int] = {}
-    written = []
+    written: list[tuple[Expr, Form]] = []
     for form, (a, b, _) in powers.items():
         if (a or b) and form[:2] != (0, 0):
-            written.append((f"({_text(form)})", (a, b, linear.pop(form, 0))))
+            written.append((_linear(form), (a, b, linear.pop(form, 0))))
         elif a or b:  # 2^(2*k)*3^k is 12^k
             common = gcd(a, b)
             exponent = (a // common, b // common, 0)
             bases[exponent] = bases.get(exponent, 1) * form[2] ** common
-    written += [(str(base), exponent) for exponent, base in bases.items()]
+    written += [(base, exponent) for exponent, base in bases.items()]
     return [
-        (f"{base}^({_text((-a, -b, -c))})", -1)
+        (power(base, _linear((-a, -b, -c))), -1)
         if a <= 0 and b <= 0
-        else (f"{base}^({_text((a, b, c))})", 1)
+        else (power(base, _linear((a, b, c))), 1)
         for base, (a, b, c) in written
     ]
 
 
-def written(product: Product, cell: tuple[int, int], value: int) -> str:
-    """Write a product as a rule. The constant factor makes it give one cell its value.
+class BivariateTerm(NamedTuple):
+    """The exponent of each of its `factorials`, and that of each base of its `powers`.
 
-    >>> narayana = Product({(1, 0, 0): 2, (0, 1, 0): -2, (1, -1, 0): -2}, {})
-    >>> written(narayana, (4, 2), 36)
+    The exponent of a power is a linear form too. The constant factor is fixed by the initial
+    `value` at one `cell`, where no factor may vanish.
+
+    >>> from oeiswb.expr.printers.text import written
+    >>> factorials = {(1, 0, 0): 2, (0, 1, 0): -2, (1, -1, 0): -2}
+    >>> written(BivariateTerm(factorials, {}, (4, 2), 36).tree())
     'binomial(n,k)^2'
     """
-    linear = {form: e[2] for form, e in product.powers.items() if form[:2] != (0, 0)}
-    _add(linear, list(product.factorials.items()), 1)
-    factors = _powers(product.powers, linear)
-    parts = _parts(product.factorials)
-    _tidied(parts, linear)
-    exponents = Counter({f"({_text(form)})": e for form, e in sorted(linear.items())})
-    exponents.update(dict(factors))
-    for top, bottom, exponent in sorted(parts, key=lambda part: part.bottom is not None):
-        name = f"binomial({_text(top)},{_text(bottom)})" if bottom else f"factorial({_text(top)})"
-        exponents[name] += exponent
 
-    def side(sign: int, constant: int) -> str:
-        names = [t + f"^{sign * e}" * (sign * e > 1) for t, e in exponents.items() if sign * e > 0]
-        return "*".join([f"({constant})"] * (constant != 1 or not names) + names)
+    factorials: Mapping[Form, int]
+    powers: Mapping[Form, Form]
+    cell: Cell
+    value: int
 
-    plain = compiled(f"{side(1, 1)}/({side(-1, 1)})", "TableRule").fraction(*cell)
-    constant = Fraction(value) / (plain or 1)
-    above, below = side(1, constant.numerator), side(-1, constant.denominator)
-    return above if below == "(1)" else f"{above}/({below})"
+    def _factors(self) -> Counter[Expr]:
+        """Return the exponent of each linear factor, power, factorial and binomial, in order."""
+        linear = {form: e[2] for form, e in self.powers.items() if form[:2] != (0, 0)}
+        _add(linear, list(self.factorials.items()), 1)
+        powers = _powers(self.powers, linear)
+        parts = _parts(self.factorials)
+        _tidied(parts, linear)
+        exponents = Counter({_linear(form): e for form, e in sorted(linear.items())})
+        exponents.update(dict(powers))
+        for top, bottom, exponent in sorted(parts, key=lambda part: part.bottom is not None):
+            if bottom:
+                exponents[node("binomial", _linear(top), _linear(bottom))] += exponent
+            else:
+                exponents[node("factorial", _linear(top))] += exponent
+        return exponents
+
+    def tree(self) -> Expr:
+        """Write the term with as many binomials, and as few other factors, as will do."""
+        factors = self._factors().items()
+        above = product(*(power(factor, e) for factor, e in factors if e > 0))
+        below = product(*(power(factor, -e) for factor, e in factors if e < 0))
+        plain = compiled(quotient(above, below), "TableRule").fraction(*self.cell)
+        constant = Fraction(self.value) / (plain or 1)
+        return quotient(product(constant.numerator, above), product(constant.denominator, below))

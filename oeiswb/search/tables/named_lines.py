@@ -4,7 +4,6 @@ Each is known to a dozen terms or so, and is named as cheaply as possible: by a 
 another plain rule, or by an entry.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -12,18 +11,33 @@ from typing import NamedTuple
 
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import SOURCE_LETTERS, compiled
-from oeiswb.expr.printers.rule import rewritten
-from oeiswb.recipes.polynomials import polynomial_text
+from oeiswb.expr.polynomial_trees import (
+    linear_combination,
+    product,
+    sum_of,
+)
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import (
+    Expr,
+    Node,
+    node,
+    operators,
+    parsed,
+    rewritten,
+    substituted,
+    walk,
+)
 from oeiswb.recipes.tree import Call, Listed, Recipe, call
 from oeiswb.search.evidence.costs import constant_cost, expression_cost
 from oeiswb.search.evidence.prices import ENDLESS_BITS
+from oeiswb.search.evidence.prices.tables import HEAD_TERM_BITS, PLAIN_LINE_BITS, SIGN_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.plain_rules import plain_rule
 from oeiswb.search.sources import Fit
 
 _FEWEST = 4  # terms that can point to a named sequence or to an entry
 _MOST = 30
-_PLAIN_ENOUGH = 14.0  # bits: no entry is sought for a line whose rule costs less
+_ALTERNATING = parsed("(-1)^n")
 _NAMED = (
     "factorial(n)",
     "catalan(n)",
@@ -57,13 +71,9 @@ _NAMED = (
 )
 
 
-def at(rule: str, index: str) -> str:
-    """Put an index for n in a rule, and bracket the whole.
-
-    >>> at("2*n+1", "n-k")
-    '(2*(n-k)+1)'
-    """
-    return "(" + re.sub(r"\bn\b", f"({index})", rule) + ")"
+def _shifted(rule: Expr, shift: int) -> Expr:
+    """Put n + shift for n."""
+    return substituted(rule, {"n": sum_of("n", shift)}) if shift else rule
 
 
 class Line(NamedTuple):
@@ -72,20 +82,23 @@ class Line(NamedTuple):
     The rule may call its `source` as a(...). The `cost` of the whole is in bits.
     """
 
-    rule: str
+    rule: Expr
     cost: float
     head: tuple[int, ...] = ()
     source: Recipe | None = None
 
     @property
-    def whole_rule(self) -> str:
+    def whole_rule(self) -> Expr:
         """Return a rule that also gives the head."""
-        return "".join(f"{term} if n == {n} else " for n, term in enumerate(self.head)) + self.rule
+        rule = self.rule
+        for n, term in reversed(list(enumerate(self.head))):
+            rule = node("cases", node("==", "n", n), term, rule)
+        return rule
 
     def recipe(self) -> Recipe:
         """Return the line as a recipe of its own, which counts by position from 1."""
         if self.source is None:
-            tail: Recipe = call("formula", rewritten(self.rule, n=f"n-1+{len(self.head)}"))
+            tail: Recipe = call("formula", simplified(_shifted(self.rule, len(self.head) - 1)))
         else:
             rule, start = compiled(self.rule, "TableRule"), len(self.head)
             first, second = (rule.fraction(n, 0, (None, lambda _: 1)) for n in (start, start + 1))
@@ -98,14 +111,14 @@ class Line(NamedTuple):
 class Sources(list[Recipe]):
     """The sources of a table's rule, which calls them a, b, c, ..."""
 
-    def term(self, line: Line, index: str, whole: bool = True) -> str:
+    def term(self, line: Line, index: Expr, whole: bool = True) -> Expr:
         """Write a line's term at an index. Unless `whole`, the index lies beyond its head."""
         rule = line.whole_rule if whole else line.rule
-        if line.source is None and "/" in index and len(re.findall(r"\bn\b", rule)) > 1:
-            return f"{self.letter(line.recipe())}({index})"  # a long index is written only once
+        if line.source is None and "/" in operators(index) and list(walk(rule)).count("n") > 1:
+            return node(self.letter(line.recipe()), index)  # a long index is written only once
         if line.source is not None:
-            rule = re.sub(r"\ba\(", f"{self.letter(line.source)}(", rule)
-        return at(rule, index)
+            rule = _calling(self.letter(line.source), rule)
+        return substituted(rule, {"n": index})
 
     def letter(self, source: Recipe) -> str:
         """Return the letter of a source, which is added if it is new."""
@@ -114,8 +127,13 @@ class Sources(list[Recipe]):
         return SOURCE_LETTERS[self.index(source)]
 
 
-def _times(scale: Fraction, rule: str) -> str:
-    return polynomial_text({f"({rule})": scale}) if scale != 1 else rule
+def _calling(letter: str, rule: Expr) -> Expr:
+    """Give another letter to the source a of a rule."""
+
+    def renamed(part: Expr) -> Expr:
+        return Node(letter, part.args) if isinstance(part, Node) and part.op == "a" else part
+
+    return rewritten(rule, renamed)
 
 
 def _shape(terms: Sequence[int]) -> tuple[Fraction, ...]:
@@ -125,16 +143,16 @@ def _shape(terms: Sequence[int]) -> tuple[Fraction, ...]:
 
 
 @cache
-def _named() -> dict[tuple[Fraction, ...], list[tuple[str, list[int]]]]:
+def _named() -> dict[tuple[Fraction, ...], list[tuple[Expr, list[int]]]]:
     """Return the named sequences, shifted and with alternating signs, by their first terms."""
-    known: dict[tuple[Fraction, ...], list[tuple[str, list[int]]]] = {}
+    known: dict[tuple[Fraction, ...], list[tuple[Expr, list[int]]]] = {}
     for text in _NAMED:
         values = list(map(compiled(text, "RowRule"), range(_MOST + 3)))
         for shift in range(4):
-            rule, terms = at(text, f"n+{shift}") if shift else text, values[shift:]
+            rule, terms = _shifted(parsed(text), shift), values[shift:]
             signed = [(-1) ** n * term for n, term in enumerate(terms)]
             known.setdefault(_shape(terms), []).append((rule, terms))
-            known.setdefault(_shape(signed), []).append((f"(-1)^n*{rule}", signed))
+            known.setdefault(_shape(signed), []).append((product(_ALTERNATING, rule), signed))
     return known
 
 
@@ -144,27 +162,27 @@ def _by_name(terms: Sequence[int]) -> Iterator[Line]:
         for rule, values in _named().get(_shape(tail), ()):
             scale = next(Fraction(x, y) for x, y in zip(tail, values, strict=False) if y)
             if all(x == scale * y for x, y in zip(tail, values, strict=False)):
-                text = _times(scale, at(rule, f"n-{skipped}") if skipped else rule)
-                yield _line(text, tuple(terms[:skipped]))
+                multiple = linear_combination({_shifted(rule, -skipped): scale})
+                yield _line(multiple, tuple(terms[:skipped]))
                 return
 
 
 def _line(
-    rule: str, head: tuple[int, ...] = (), source: Recipe | None = None, cost: float = 0
+    rule: Expr, head: tuple[int, ...] = (), source: Recipe | None = None, cost: float = 0
 ) -> Line:
-    cost += sum(2 + constant_cost(term, 0) for term in head)
-    return Line(rule, cost + (0 if source else expression_cost(rewritten(rule))), head, source)
+    cost += sum(HEAD_TERM_BITS + constant_cost(term, 0) for term in head)
+    return Line(rule, cost + (0 if source else expression_cost(simplified(rule))), head, source)
 
 
 def _by_rule(terms: Sequence[int]) -> Iterator[Line]:
     if guess := plain_rule(terms):
         match guess.recipe:
-            case Call("formula", (Expression() as rule,)):
-                yield _line(at(rule.text, "n+1"))
-            case Call("prepend", (Listed(head), Call("formula", (Expression() as rule,)))):
-                yield _line(at(rule.text, f"n+1-{len(head)}"), head)
+            case Call("formula", (Expression(rule),)):
+                yield _line(_shifted(rule, 1))
+            case Call("prepend", (Listed(head), Call("formula", (Expression(rule),)))):
+                yield _line(_shifted(rule, 1 - len(head)), head)
             case recipe:
-                yield _line("a(n)", (), recipe, guess.cost)
+                yield _line(node("a", "n"), (), recipe, guess.cost)
 
 
 def _by_entry(finder: Finder, terms: Sequence[int], scaled: bool) -> Iterator[Line]:
@@ -173,17 +191,18 @@ def _by_entry(finder: Finder, terms: Sequence[int], scaled: bool) -> Iterator[Li
     for skipped in range(2 if len(terms) > _FEWEST + 1 else 1):
         tail = terms[skipped:]
         signed = [(-1) ** n * term for n, term in enumerate(terms)][skipped:]
-        readings = [("", tail)]
+        readings: list[tuple[Expr, Sequence[int]]] = [(1, tail)]
         if min(tail) < 0:
-            readings += [("(-1)^n*", signed), ("-(-1)^n*", [-x for x in signed])]
-            readings += [("-", [-x for x in tail])]
+            readings += [(_ALTERNATING, signed), (node("neg", _ALTERNATING), [-x for x in signed])]
+            readings += [(-1, [-x for x in tail])]
             readings.sort(key=lambda reading: min(reading[1]) < 0)
         for fit in fits:
             for sign, values in readings[:2]:
                 for source in finder.find(dict(enumerate(values, 1)), fit, most=2)[:1]:
-                    scale, index = Fraction(source.scale), f"n-{skipped}" if skipped else "n"
-                    cost = source.cost + constant_cost(scale, 1) + 2 * bool(sign) + ENDLESS_BITS
-                    rule = sign + _times(scale, f"a({index})")
+                    scale, term = Fraction(source.scale), node("a", sum_of("n", -skipped))
+                    cost = source.cost + constant_cost(scale, 1) + ENDLESS_BITS
+                    cost += SIGN_BITS * (sign != 1)
+                    rule = product(sign, linear_combination({term: scale}))
                     yield _line(rule, tuple(terms[:skipped]), source.recipe, cost)
                     return
 
@@ -192,11 +211,11 @@ def line_for(finder: Finder, terms: Sequence[int], scaled: bool = False) -> Line
     """Name some first terms as cheaply as possible. If `scaled`, an entry's multiples count too."""
     terms = tuple(terms[:_MOST])
     if len(set(terms)) == 1 and len(terms) > 1:
-        return _line(str(terms[0]))
+        return _line(terms[0])
 
     def cheapest() -> Line | None:
         lines = [*_by_rule(terms), *_by_name(terms)]
-        if len(terms) >= _FEWEST and all(line.cost > _PLAIN_ENOUGH for line in lines):
+        if len(terms) >= _FEWEST and all(line.cost > PLAIN_LINE_BITS for line in lines):
             lines += _by_entry(finder, terms, scaled)
         return min(lines, key=lambda line: line.cost, default=None)
 
