@@ -10,6 +10,10 @@ from benchmarks import triangles
 from oeiswb import evaluate, explain, import_paths
 from oeiswb.recipes.offsets import by_position
 
+
+from oeiswb.search.target import Target
+from oeiswb.search.views.table_shapes import is_stated_table
+
 PASCAL = "1\n1 1\n1 2 1\n1 3 3 1\n1 4 6 4 1"
 
 
@@ -107,3 +111,18 @@ def test_a_recipe_that_parts_from_the_entry_says_where(cache, tmp_path):
     import_paths(cache, [tmp_path / "stripped"])
     partings = [answer.parting for answer in explain(cache, terms[:12]).matches]
     assert (900000, 15) in partings
+
+
+@pytest.mark.parametrize(
+    ("name", "terms", "is_table"),
+    [
+        ("Triangle of the first n odd numbers from n^2 on.", range(30), True),
+        ("Symmetric matrix floor((i+j)/2), by antidiagonals.", range(30), True),
+        ("Number of 3 X n arrays with antidiagonals unimodal.", range(30), False),
+        ("a(n) = T(n,n), array T as in A050143.", range(30), False),
+        ("Row sums of triangle A141803.", [5, 1, 4, 2, 3] * 6, False),
+        ("Riordan array (1/(1-x), x).", [5, 1, 4, 2, 3] * 6, True),
+    ],
+)
+def test_a_name_that_only_mentions_a_table_states_none(name, terms, is_table):
+    assert is_stated_table(Target(list(terms), name=name)) == is_table

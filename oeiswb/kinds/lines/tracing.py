@@ -26,14 +26,17 @@ from oeiswb.search.lines.index import ROWS, LineIndex
 from oeiswb.search.lines.operations import Operation, alignments
 from oeiswb.search.lines.tables import (
     entry_target,
-    is_named_triangle,
-    names_a_line,
     stored_rule,
     terms_of,
 )
 from oeiswb.search.target import Target
 from oeiswb.search.views import View
-from oeiswb.search.views.table_shapes import is_a_known_table, is_square, likely_widths
+from oeiswb.search.views.table_shapes import (
+    is_a_known_table,
+    is_square,
+    is_stated_table,
+    likely_widths,
+)
 
 _MOST_TRIED = 4
 _PAIRING = 1 << 40  # above every A-number
@@ -112,13 +115,6 @@ def aligned(cache: Cache, line: Recipe, terms: Sequence[int], rows: int = ROWS) 
     return next(alignments(line, terms_of(cache, line, rows), terms), None)
 
 
-def _is_a_table(target: Target) -> bool:
-    """Tell whether a target is itself a table, and so is no line of another."""
-    named = is_named_triangle(target.name) and not names_a_line(target.name)
-    typed = bool(target.widths) or target.square
-    return typed or target.tabular or named or is_a_known_table(target)
-
-
 class Lines(Kind[View]):
     """A table that the target's name mentions is taken at its word. Others must pass more tests."""
 
@@ -132,7 +128,11 @@ class Lines(Kind[View]):
     misses = {"A000027": "a constant or linear line says nothing"}
 
     def screen(self, views: Sequence[View]) -> Iterator[Lead[View]]:
-        plain = [view for view in views if not _is_a_table(view.target)]
+        plain = [
+            view
+            for view in views
+            if not (is_stated_table(view.target) or is_a_known_table(view.target))
+        ]
         targets = [view.target for view in plain]
         found = traces(self.context, targets, _MOST_TRIED, FAME_GAP) if plain else {}
         for place, own in found.items():

@@ -27,7 +27,7 @@ from oeiswb.search.lines.operations import (
     Operation,
     uneven_row_sums,
 )
-from oeiswb.search.lines.tables import is_named_triangle
+from oeiswb.search.views.table_shapes import is_named_triangle
 
 INDEXED = (*LINES, *map(uneven_row_sums, UNEVEN_WIDTHS))
 ROWS = 13

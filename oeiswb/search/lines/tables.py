@@ -1,6 +1,5 @@
 """A cached entry as a table: the lengths of its rows, and the rule that continues it."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -18,14 +17,19 @@ from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.engine.selection import following
 from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.target import Target
-from oeiswb.search.views.table_shapes import WIDTHS, is_square, likely_widths, row_starts
+from oeiswb.search.views.table_shapes import (
+    WIDTHS,
+    is_named_triangle,
+    is_square,
+    likely_widths,
+    names_a_line,
+    row_starts,
+)
 
 FEWEST_CELLS = 21
 
 _AHEAD = 25  # terms that a rule must give beyond the cached ones
 _ROWS_MEASURED = 8
-_NAMES_A_TRIANGLE = re.compile(r"^(?:Number t|T)riangle\b|read by (?:rows|\w* ?anti-?diagonals)")
-_NAMES_A_LINE = re.compile(r"^.{0,40}?(?:sums?|column|diagonal|terms|row \d+) (?:of|in) ", re.I)
 
 
 class Table(NamedTuple):
@@ -46,16 +50,6 @@ class Table(NamedTuple):
     def continued(self) -> Recipe:
         """Return the recipe of the cached terms, followed by those of the rule if there is one."""
         return call("continued", self.recipe, self.rule) if self.rule else self.recipe
-
-
-def is_named_triangle(name: str) -> bool:
-    """Tell whether a name leaves no doubt of a triangle, even if its terms never fall."""
-    return bool(_NAMES_A_TRIANGLE.search(name))
-
-
-def names_a_line(name: str) -> bool:
-    """Tell a name such as "Row sums of triangle A008292"."""
-    return bool(_NAMES_A_LINE.match(name))
 
 
 def terms_of(cache: Cache, recipe: Recipe, most: int) -> list[int]:
@@ -93,7 +87,7 @@ def as_table(cache: Cache, target: Target, rule: Recipe | None = None) -> Table 
     """Cut an entry into rows, as its rule does or else as its terms suggest, if it is a table."""
     if target.number is None or len(target.terms) < FEWEST_CELLS:
         return None
-    if names_a_line(target.name) and not (target.tabular or "read by" in target.name):
+    if names_a_line(target.name) and not target.tabular:
         return None
     if not (widths := likely_widths(target)):
         return None

@@ -56,9 +56,17 @@ _STRIDES = (1, 2, 3, 4)  # a list that is smooth in one of these is a few sequen
 _UNEVEN_HANDICAP = 1.15  # uneven rows must be smoother than a triangle's by this factor
 _RARITY_HANDICAP = 0.03  # and by this much more for each commoner width
 _SMOOTHER = 0.45  # rows that nothing states must be this much smoother than the list itself
-_READ_AS_TABLE = re.compile(r"read by|by (?:rows|columns)|anti-?diag|[TA]\([nim], ?[a-z]\)", re.I)
-_TABLE_FIRST = re.compile(
-    r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b", re.I
+_READ_AS_TABLE = re.compile(
+    r"read by|by (?:rows|columns|(?:\S+ )?anti-?diag)|^[TA]\([nim], ?[jkmn]\) ?[=:]", re.I
+)
+_MAY_BE_A_TABLE = re.compile(
+    r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b"
+    r"|anti-?diag|[TA]\([nim], ?[a-z]\)",
+    re.I,
+)
+_NAMES_A_TRIANGLE = re.compile(r"^(?:Number t|T)riangle\b|read by (?:rows|\w* ?anti-?diagonals)")
+_NAMES_A_LINE = re.compile(
+    r"^.{0,40}?(?:sums?|column(?: \d+)?|diagonal|terms|row \d+) (?:of|in) |^a\(n\) ?= ?Sum", re.I
 )
 _SQUARE = re.compile(
     r"anti-?diag|(?:square|rectangular) (?:array|table|matrix)|^array\b.{0,20} by diagonals", re.I
@@ -131,11 +139,33 @@ def _typed_width(widths: Sequence[int]) -> list[RowRule]:
     return []
 
 
+def is_named_triangle(name: str) -> bool:
+    """Tell whether a name leaves no doubt of a triangle, even if its terms never fall."""
+    return bool(_NAMES_A_TRIANGLE.search(name))
+
+
+def names_a_line(name: str) -> bool:
+    """Tell a name such as "Row sums of triangle A008292".
+
+    >>> [names_a_line(name) for name in ("Column 1 of A104505", "Triangle of sums of two primes")]
+    [True, False]
+    """
+    is_line = bool(_NAMES_A_LINE.match(name))
+    return is_line and "read by" not in name and not is_named_triangle(name)
+
+
 def is_stated_table(target: Target) -> bool:
-    """Tell whether the layout, a keyword or the name leaves no doubt that a target is a table."""
-    if target.widths or target.square or target.tabular or _READ_AS_TABLE.search(target.name):
+    """Tell whether the layout, a keyword or the name leaves no doubt that a target is a table.
+
+    Names of plain sequences mention tables too. Those name a line, or have terms that never fall.
+    """
+    name = target.name
+    if target.widths or target.square or target.tabular or is_named_triangle(name):
         return True
-    return bool(_TABLE_FIRST.match(target.name)) and not is_sorted(target.terms)
+    if names_a_line(name):
+        return False
+    may_be = _MAY_BE_A_TABLE.search(name)
+    return bool(_READ_AS_TABLE.search(name) or (may_be and not is_sorted(target.terms)))
 
 
 def is_a_known_table(target: Target) -> bool:
