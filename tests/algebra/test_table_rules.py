@@ -6,7 +6,7 @@ from math import factorial, prod
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from oeiswb.algebra.hypergeometric_terms import HypergeometricTerm
+from oeiswb.algebra.bivariate_terms import BivariateTerm
 from oeiswb.algebra.stencils import HERE, POLYNOMIALS, ZERO, Stencil
 from oeiswb.expr.parameters import compiled
 
@@ -63,6 +63,6 @@ def test_a_term_written_with_binomials_has_the_ratios_of_its_factors(factorials,
         above = prod(Fraction(factorial(at(form))) ** e for form, e in factorials.items())
         return above * prod(Fraction(at(form)) ** at(e) for form, e in powers.items())
 
-    rule = compiled(HypergeometricTerm(factorials, powers, (20, 9), 5).tree(), "TableRule")
+    rule = compiled(BivariateTerm(factorials, powers, (20, 9), 5).tree(), "TableRule")
     for cell in ((20, 9), (21, 9), (23, 12)):
         assert rule.fraction(*cell) == 5 * Fraction(plainly(*cell)) / plainly(20, 9)

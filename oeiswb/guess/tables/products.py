@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oeiswb.algebra.bivariate_terms import Form, BivariateTerm
+from oeiswb.algebra.bivariate_terms import BivariateTerm, Form
 from oeiswb.algebra.stencils import Cell
 from oeiswb.core.vectors import Vector
 from oeiswb.expr.functions import prime, valuation

@@ -151,7 +151,7 @@ def names_a_line(name: str) -> bool:
     [True, False]
     """
     is_line = bool(_NAMES_A_LINE.match(name))
-    return is_line and "read by" not in name and not is_named_triangle(name)
+    return is_line and not (_READ_AS_TABLE.search(name) or is_named_triangle(name))
 
 
 def is_stated_table(target: Target) -> bool:
