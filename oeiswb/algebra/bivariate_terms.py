@@ -63,7 +63,9 @@ def _linear(form: Form) -> Expr:
 
 def _parts(factorials: Mapping[Form, int]) -> list[_Part]:
     """Group the factorials into binomials, widest first, without regard to constants."""
-    left = Counter({form[:2]: exponent for form, exponent in factorials.items()})
+    left: Counter[tuple[int, int]] = Counter()
+    for form, exponent in factorials.items():
+        left[form[:2]] += exponent
     parts = []
     for sign in (1, -1):
         for top in sorted(left, key=lambda d: (-2 * d[0] - d[1], d)):

@@ -9,8 +9,6 @@ import pytest
 from benchmarks import triangles
 from oeiswb import evaluate, explain, import_paths
 from oeiswb.recipes.offsets import by_position
-
-
 from oeiswb.search.target import Target
 from oeiswb.search.views.table_shapes import is_stated_table
 
