@@ -1,13 +1,11 @@
 """Tidying a tree as a person would. Wherever the tree has a value, the result has the same."""
 
-import operator
-from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 from functools import lru_cache
 
 from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.arithmetic import degree, multiplied, rank, summands, total
+from oeiswb.expr.domains import COMPARISONS, CONSTANTS
 from oeiswb.expr.factoring import shortest_form
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.rationals import as_integer
@@ -30,14 +28,6 @@ from oeiswb.expr.tree import (
     walk,
 )
 
-COMPARISONS: dict[str, Callable[[Fraction | int, Fraction | int], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _SMALL = range(-12, 13)  # a function of such numbers is worked out
 _MOST_CASES = 8
@@ -47,8 +37,10 @@ _MOST_UNFOLDED = 3
 def is_whole(expr: Expr) -> bool:
     """Tell whether a tree is sure to be an integer."""
     match expr:
-        case Node("/" | "coeff") | "pi":
+        case Node("/" | "coeff"):
             return False
+        case str():  # e is also the exponent in a product over p^e, but that cannot be told here
+            return expr not in CONSTANTS
         case Node(op) if op in FUNCTIONS and op not in ("abs", "min", "max"):
             return FUNCTIONS[op].whole
         case Node("^", (base, exponent)):

@@ -136,6 +136,8 @@ class Reader:
             return self._binder("sum" if sign[0] in "Ss" else "prod")
         if name := self.take(rf"{_NAME}(?='*\(|\^\[)"):
             return self._call(name)
+        if constant := self.take(r"(?:[Pp]i|gamma)\b"):
+            return "euler" if constant == "gamma" else "pi"
         return self.expect(_VARIABLE)
 
     def _binder(self, op):

@@ -21,6 +21,7 @@ OPERATORS |= {
     name: name
     for name in ["floor", "sign", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh"]
 }
+CONSTANTS = {sympy.pi: "pi", sympy.E: "e", sympy.EulerGamma: "euler"}
 
 
 def folded(op, parts, empty):
@@ -109,6 +110,8 @@ class InSympy(Printed):
             return int(expr) if expr.is_Integer else node("/", expr.p, expr.q)
         if expr in (sympy.oo, sympy.true, sympy.false):
             return INFINITY if expr == sympy.oo else int(bool(expr))
+        if expr in CONSTANTS:
+            return CONSTANTS[expr]
         match expr:
             case sympy.Symbol():
                 return expr.name

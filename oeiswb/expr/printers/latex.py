@@ -8,7 +8,6 @@ from oeiswb.expr.functions import FUNCTIONS, Function
 from oeiswb.expr.printers.text import CASES, POWER, WORD, TextPrinter
 from oeiswb.expr.tree import Expr
 
-_GREEK = {"pi": r"\pi", "phi": r"\varphi", "gamma": r"\gamma"}
 # LaTeX, MathJax and the converter to MathML agree on these characters only outside \text.
 _MARKUP = {character: f"\\{character}" for character in "_%&#${}"}
 _MARKUP |= {character: f"{{{character}}}" for character in "<>|"}
@@ -47,6 +46,8 @@ class LatexPrinter(TextPrinter):
         "span": r"{} \ldots {}",
     }
 
+    CONSTANTS: ClassVar[dict[str, str]] = {"pi": r"\pi", "euler": r"\gamma"}
+
     def words(self, text: str) -> str:
         r"""Print prose. It may quote a path, so every character of LaTeX's markup is escaped.
 
@@ -63,7 +64,7 @@ class LatexPrinter(TextPrinter):
 
     def variable(self, name: str) -> str:
         letters = name.rstrip("0123456789")
-        text = _GREEK.get(letters) or (letters if len(letters) == 1 else self.words(letters))
+        text = self.CONSTANTS.get(letters, letters if len(letters) == 1 else self.words(letters))
         return text if letters == name else f"{text}_{{{name.removeprefix(letters)}}}"
 
     def product(self, left: str, right: str) -> str:

@@ -1,20 +1,25 @@
 """Printing a tree as Python that computes it exactly, with no floats and no booleans."""
 
 from collections.abc import Callable, Container
+from itertools import product
 from typing import ClassVar
 
+from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.bounds import Scope
+from oeiswb.expr.domains import CONSTANTS
 from oeiswb.expr.functions import FUNCTIONS, SERIES_FUNCTIONS
 from oeiswb.expr.printers.rule import RulePrinter
 from oeiswb.expr.printers.text import ATOM, POWER, SUM, WORD
-from oeiswb.expr.simplify import simplified
+from oeiswb.expr.simplify import at, is_whole, simplified
 from oeiswb.expr.tree import (
+    BINDERS,
     INFINITY,
     Expr,
     Node,
     binding,
     is_test,
     node,
+    operators,
     plus,
     variables,
 )
@@ -25,6 +30,39 @@ _LONG_BITS = 2000  # Python refuses to compile very long decimals, but takes any
 def literal(value: int) -> str:
     """Write an integer of any length."""
     return str(value) if value.bit_length() < _LONG_BITS else hex(value)
+
+
+def _is_integer_valued(polynomial: Expr) -> bool:
+    """A polynomial of degree d is an integer everywhere if it is where 0 <= each variable <= d."""
+    names = sorted(variables(polynomial))
+    grid = product(range((degree(polynomial) or 0) + 1), repeat=len(names))
+    return all(is_whole(at(polynomial, **dict(zip(names, cell, strict=True)))) for cell in grid)
+
+
+def needs_real_numbers(rule: Expr, bound: frozenset[str], by_residue: bool = False) -> bool:
+    """Tell whether a rule for a number is irrational on the way, as floor(n*sqrt(2)) is.
+
+    Where cases go `by_residue`, an exponent such as n/2 is taken to be an integer.
+
+    >>> from oeiswb.expr.tree import parsed
+    >>> [needs_real_numbers(parsed(r), frozenset("n")) for r in ("2^(n/2)", "2^(n*(n+1)/2)")]
+    [True, False]
+    """
+    match rule:
+        case int() | str():
+            return rule in CONSTANTS and rule not in bound
+        case Node("coeff"):
+            return False
+        case Node(op) if op in FUNCTIONS and FUNCTIONS[op].analytic:
+            return True
+        case Node("^", (_, exponent)) if not by_residue and degree(exponent) is not None:
+            if not is_whole(exponent) and not _is_integer_valued(exponent):
+                return True
+        case Node("cases", args):
+            by_residue |= any("mod" in operators(test) for test in args[:-1:2])
+        case Node(op) if op in BINDERS:
+            bound = bound.union(binding(rule)[1])
+    return any(needs_real_numbers(part, bound, by_residue) for part in rule.args)
 
 
 class PythonPrinter(RulePrinter):
@@ -136,6 +174,7 @@ class Exact:
         if not isinstance(expr, Node) or expr.op in ("//", "int", "floor", "ceil", "numerator"):
             return False
         own = expr.op in ("Fraction", "subscript") or expr.op in self._rational
+        own |= expr.op in FUNCTIONS and not is_whole(Node(expr.op))
         return own or any(map(self._may_be_fraction, expr.args))
 
     def _cases(

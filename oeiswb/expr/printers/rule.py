@@ -32,6 +32,7 @@ class RulePrinter(TextPrinter):
         "^": "{}^{}",
         "item": "[{}][{}]",
     }
+    CONSTANTS: ClassVar[dict[str, str]] = {}
     INFIX: ClassVar[dict[str, str]] = {"mod": "%", "//": "//"}
 
     def name(self, function: str) -> str:

@@ -23,6 +23,7 @@ from oeiswb.expr.tree import (
 )
 
 _ANYWHERE = Scope()
+_CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "euler": sympy.EulerGamma}
 _TESTS: dict[str, Any] = {
     "<": sympy.Lt,
     "<=": sympy.Le,
@@ -92,11 +93,11 @@ def _sum_or_product(expr: Node, scope: Scope) -> Any:
     sure not to run backwards, it ends no earlier than one place before its start.
     """
     term, (name,), (first, last) = binding(expr)
-    inner = in_sympy(term, scope.with_range(name, first, last))
+    within = scope.with_range(name, first, last)
     if last != INFINITY and not scope.proves(plus(node("-", last, first), 1)):
         last = node("max", last, plus(first, -1))
-    limits = in_sympy(name), in_sympy(first, scope), in_sympy(last, scope)
-    return (sympy.Sum if expr.op == "sum" else sympy.Product)(inner, limits)
+    limits = in_sympy(name, within), in_sympy(first, scope), in_sympy(last, scope)
+    return (sympy.Sum if expr.op == "sum" else sympy.Product)(in_sympy(term, within), limits)
 
 
 def in_sympy(expr: Expr, scope: Scope = _ANYWHERE) -> Any:
@@ -113,8 +114,8 @@ def in_sympy(expr: Expr, scope: Scope = _ANYWHERE) -> Any:
             return sympy.Integer(expr)
         case str() if expr == INFINITY:
             return sympy.oo
-        case str() if expr == "pi":
-            return sympy.pi
+        case str() if expr in _CONSTANTS and all(name != expr for name, _, _ in scope.ranges):
+            return _CONSTANTS[expr]
         case str():
             return sympy.Symbol(expr, **({} if expr in SERIES_VARIABLES else {"integer": True}))
         case Node("cases", args):

@@ -63,6 +63,8 @@ class TextPrinter:
         "==": "=",
     }
 
+    CONSTANTS: ClassVar[dict[str, str]] = {"pi": "Pi", "euler": "gamma"}
+
     def written(
         self, expr: Expr, level: int = CASES, tight: bool = False, last: bool = True
     ) -> str:
@@ -103,8 +105,8 @@ class TextPrinter:
             case Node("and" | "or" as op, parts):
                 text = self.words(f" {op} ").join(self.condition(part, True) for part in parts)
                 return self.FORMS["brackets"].format(text) if nested else text
-            case Node("==" | "!=" as op, (Node("mod", (value, 2)), 0 | 1 as rest)) if is_whole(
-                value
+            case Node("==" | "!=" as op, (Node("mod", (value, 2)), 0 | 1 as rest)) if (
+                op == "==" or is_whole(value)
             ):
                 parity = "odd" if bool(rest) == (op == "==") else "even"
                 return self.written(value, SUM, True) + self.words(f" is {parity}")
@@ -130,7 +132,7 @@ class TextPrinter:
 
     def variable(self, name: str) -> str:
         """Print a variable, or a named constant."""
-        return name
+        return self.CONSTANTS.get(name, name)
 
     def exponent(self, expr: Expr) -> str:
         """Print an exponent."""

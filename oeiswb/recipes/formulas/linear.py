@@ -2,7 +2,8 @@
 
 Four in five of a sweep's matches are a(n) = (p1(n)*a(n-1) + ... + pr(n)*a(n-r) + p0(n))/q(n), with
 polynomials p and q. Those can be shifted and factored directly, which takes a tenth of the time
-of linking templates and simplifying the tree.
+of linking templates and simplifying the tree, and a third of that of going through
+`algebra.linear_recurrences`, which clears denominators at every step.
 """
 
 from collections.abc import Mapping
@@ -43,7 +44,7 @@ def _polynomial(expr: Expr, n: Any) -> Any:
 
 def _coefficients(expr: Expr, n: Any) -> Coefficients:
     """Read a rule without division, in which the variable has the value `n`."""
-    if not isinstance(expr, Node):
+    if isinstance(expr, int) or expr == "n":
         return {0: n if expr == "n" else expr}
     match expr:
         case ("+" | "-" as op, (left, right)):

@@ -8,7 +8,10 @@ from collections.abc import Callable, Mapping
 from typing import TypeGuard
 
 from oeiswb.core.catalogue import Definition, Template
+from oeiswb.core.errors import InputError
 from oeiswb.expr.bounds import Scope
+from oeiswb.expr.expressions import Expression
+from oeiswb.expr.printers.python import needs_real_numbers
 from oeiswb.expr.simplify import at, polished, simplified
 from oeiswb.expr.tree import (
     BINDERS,
@@ -35,6 +38,17 @@ from oeiswb.recipes.tree import Call, Entry, Listed, Recipe, is_array, is_order
 _POSITION_IN_TRIANGLE = parsed("n*(n+1)/2 + k")
 _WHOLE_CLAUSES = ("listing", "described", "nth", "inverse")
 _LARGEST_SUBSTITUTED = 21  # nodes and leaves: about 45 characters
+
+
+def _refuse_real_numbers(recipe: Call) -> None:
+    for rule in recipe.arguments().values():
+        if not (isinstance(rule, Expression) and rule.language.value == "number"):
+            continue
+        if needs_real_numbers(rule.tree, frozenset(rule.language.variables)):
+            raise InputError(
+                f"A drafted program computes with integers and fractions only, and {rule.label} "
+                "is irrational on the way. Restate it, with isqrt or a recurrence for example."
+            )
 
 
 class Linker:
@@ -95,6 +109,8 @@ class Linker:
             if self._is_named(recipe):
                 return blank._replace(body=parsed(famous.SEQUENCES[recipe.number]))
             return blank._replace(body=node(str(recipe), plus("n", self.offset(recipe))))
+        if self._for_program:
+            _refuse_real_numbers(recipe)
         if recipe.name == "in_rows" and (rows := self._entry_in_rows(recipe, blank)):
             return rows
         try:
