@@ -8,7 +8,7 @@ from oeiswb.core.integers import brief
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.expr.parameters import compiled
 from oeiswb.families.rows import Rows
-from oeiswb.recipes.formulas.linking import first_column_of
+from oeiswb.recipes.offsets import first_column_of
 from oeiswb.render.statements import statement_of
 from oeiswb.web.grids import Cell, Place, grid
 from oeiswb.web.templates import filled

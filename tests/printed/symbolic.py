@@ -9,7 +9,6 @@ from sympy.core.function import AppliedUndef
 
 from oeiswb.expr.tree import INFINITY, Node, node, plus
 from oeiswb.expr.values import Evaluator
-from oeiswb.recipes.formulas import in_sympy
 
 from .notation import function_named
 from .text import InWords, Printed
@@ -37,8 +36,7 @@ class InSympy(Printed):
         self.letters = [clause.name for clause in formula.clauses]
         self.name = self.letters[0]
         for letter in self.letters:
-            equation = in_sympy.equation(formula.clauses, letter)
-            initial = in_sympy.initial_values(formula.clauses, letter)
+            equation, initial = formula.to_sympy(letter), formula.initial_values(letter)
             self.functions[letter] = self.defined(letter, equation, initial)
 
     def defined(self, letter, equation, initial):

@@ -33,6 +33,7 @@ from oeiswb.recipes.formulas.expansion import Expansion
 from oeiswb.recipes.formulas.reshaping import SHAPES, converted
 from oeiswb.recipes.formulas.templates import step
 from oeiswb.recipes.formulas.within import tidied_within
+from oeiswb.recipes.offsets import first_column_of
 from oeiswb.recipes.tree import Call, Entry, Listed, Recipe, is_array, is_order
 
 _POSITION_IN_TRIANGLE = parsed("n*(n+1)/2 + k")
@@ -263,8 +264,3 @@ class Linker:
             form if form.is_described else form._replace(body=plus(form.body, self.start - 1))
         )
         return plus(self._call(numbered._replace(recipe=order), i, j), -self.start)
-
-
-def first_column_of(first_row: int) -> int:
-    """Guess where a table's columns begin: at 1, unless its rows begin at 0 or before."""
-    return int(first_row >= 1)
