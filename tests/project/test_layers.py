@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from oeiswb.kinds import all_kinds
+
 ROOT = Path(__file__).resolve().parents[2]
 SQL = re.compile(
     r"\b(SELECT .*FROM|SELECT [\w(*]|INSERT (OR \w+ )?INTO|DELETE FROM|UPDATE \w+ SET|PRAGMA \w)"
@@ -157,3 +159,67 @@ def test_no_search_can_read_which_entries_the_paper_cites(modules):
         if layer(name) in ("search", "kinds", "explain", "discover"):
             used = set(imports(tree, modules))
             assert not {m for m in used if layer(m) == "claims" or m.endswith(".resources")}, name
+
+
+def test_kinds_holds_only_kinds(modules):
+    homes = {kind.__module__ for kind in all_kinds()}
+    packages = {name.rpartition(".")[0] for name in modules}
+    assert {name for name in modules if layer(name) == "kinds"} - packages == homes
+    definers = [
+        name
+        for name, tree in modules.items()
+        if layer(name) in ("search", "kinds")
+        and any(_name(node) == "define" for node in ast.walk(tree))
+    ]
+    assert definers == []
+
+
+def test_rules_and_guessers_know_no_cache_no_prices_and_no_recipes(modules):
+    for name, tree in modules.items():
+        if layer(name) in ("algebra", "guess"):
+            used = set(imports(tree, modules))
+            assert set(map(layer, used)) <= {None, "core", "expr", "algebra", "guess"}, name
+            assert "oeiswb.core.catalogue" not in used, name
+
+
+def matched_texts(tree):
+    """Yield the source of each text that a regular expression is applied to."""
+    patterns = {
+        _name(node.targets[0])
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Assign) and "re.compile(" in ast.unparse(node.value)
+    }
+    for node in ast.walk(tree):
+        match node:
+            case ast.ImportFrom("re"):
+                yield ast.unparse(node)
+            case ast.Call(ast.Attribute(ast.Name("re"), method)) if method != "compile":
+                yield ast.unparse(node.args[-1])
+            case ast.Call(ast.Attribute(ast.Name(pattern))) if pattern in patterns:
+                yield ast.unparse(node.args[-1])
+
+
+def test_a_search_applies_regular_expressions_only_to_the_names_of_entries(modules):
+    found = [
+        (name, text)
+        for name, tree in modules.items()
+        if layer(name) in ("algebra", "guess", "kinds", "search")
+        for text in matched_texts(tree)
+        if layer(name) != "search" or not re.search(r"\bnames?\b", text)
+    ]
+    assert found == []
+
+
+def test_no_price_stands_outside_the_price_list(modules):
+    price = re.compile(r"_?(?!_?(MOST|HUGE|DIGIT|WEIGHT)_)(\w+_)?(BITS|PRICE|FAME|POINTS|SPARE\w*)")
+    found = [
+        (name, target.id)
+        for name, tree in modules.items()
+        if layer(name) in ("search", "kinds", "explain", "discover") and ".prices" not in name
+        for node in tree.body
+        if isinstance(node, ast.Assign)
+        for target in ast.walk(node)
+        if isinstance(target, ast.Name) and isinstance(target.ctx, ast.Store)
+        if price.fullmatch(target.id)
+    ]
+    assert found == []
