@@ -60,6 +60,27 @@ def test_the_catalogue_tables_are_current():
     assert PAGES["kinds.md"].read_text().endswith(kinds_as_markdown()), "run `make docs`"
 
 
+WITH_A_NEW_FUNCTION = """
+import sys
+import oeiswb.expr.functions
+exec(sys.argv[1])
+from oeiswb.cli.main import main
+main(sys.argv[2:])
+"""
+
+
+def test_the_worked_example_adds_a_function(cache, tmp_path):
+    page = PAGES["architecture.md"].read_text().partition("## Adding a function")[2]
+    record = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
+    recipe, terms = re.search(r"With that, `(.*)` gives (.*?), \.\.\.", page).groups()
+    arguments = [record, "draft", recipe, "-o", tmp_path]
+    command = [sys.executable, "-c", WITH_A_NEW_FUNCTION, *arguments]
+    assert "Narayana(" in subprocess.check_output(command, cwd=ROOT, text=True)
+    bfile = subprocess.check_output([sys.executable, tmp_path / "program.py"], text=True)
+    values = [line.split()[1] for line in bfile.splitlines() if line[0] != "#"]
+    assert ", ".join(values).startswith(terms)
+
+
 WITH_A_NEW_KIND = """
 import sys
 import oeiswb.kinds
@@ -73,7 +94,7 @@ main(sys.argv[2:])
 
 
 def test_the_worked_example_adds_a_definition_and_a_kind(cache, tmp_path):
-    page = PAGES["architecture.md"].read_text()
+    page = PAGES["architecture.md"].read_text().partition("## Adding a kind")[2]
     files = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     for folder, text in zip(("definitions", "kinds"), files, strict=True):
         (tmp_path / folder).mkdir()
