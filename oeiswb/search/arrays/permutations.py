@@ -64,11 +64,11 @@ def permuted_entries(context: Context, block: Block, places: Vector) -> Iterator
     """
     width, lengths = block.shapes.width, block.lengths
     counts = [_worth_undoing(view, width, len(places), context.thorough) for view in block.views]
-    worth = np.arange(len(places))[:, None] < np.array(counts)
+    promising = np.arange(len(places))[:, None] < np.array(counts)
     needed_before = np.full(len(places), width)
     for size in (size for size in _HASHED_TERMS if size <= width):
         needed = places[:, :size].max(axis=1)
-        usable = worth & (needed[:, None] < lengths) & (needed_before[:, None] >= lengths)
+        usable = promising & (needed[:, None] < lengths) & (needed_before[:, None] >= lengths)
         rows, columns = np.flatnonzero(usable.any(axis=1)), np.flatnonzero(usable.any(axis=0))
         needed_before = needed
         if not len(rows):
