@@ -12,15 +12,24 @@ from operator import floordiv, itemgetter
 from typing import Any, TypeAlias
 
 from oeiswb.core.errors import InputError, UndefinedTermError, quoted
-from oeiswb.core.integers import brief
+from oeiswb.core.integers import brief, checked
 from oeiswb.expr import loops
 from oeiswb.expr.budget import spend
-from oeiswb.expr.domains import ARITHMETIC, COMPARISONS, CONSTANTS, DomainName, Operation, domain
+from oeiswb.expr.domains import (
+    ARITHMETIC,
+    COMPARISONS,
+    CONSTANTS,
+    DOMAINS,
+    DomainName,
+    Operation,
+    operation,
+)
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.rationals import SMALL, IrrationalError, as_integer, bounded
+from oeiswb.expr.series import composed
 from oeiswb.expr.tree import INFINITY, Expr, Node, as_test, binding, operators, size, variables
 
-Step: TypeAlias = Callable[[Sequence[Any]], Any]
+Step: TypeAlias = Callable[[Any], Any]
 
 
 class NotComputableError(InputError):
@@ -56,7 +65,7 @@ class Compiler:
                 operand = self.compiled(inner)
                 return lambda values: -operand(values)
             case Node(_, (_, _)) if op in COMPARISONS:
-                holds, (left, right) = domain(self.domain).operation(op), map(self.compiled, args)
+                holds, (left, right) = operation(self.domain, op), map(self.compiled, args)
                 return lambda values: 1 if holds(left(values), right(values)) else 0
             case Node("and" | "or"):
                 join, tests = all if op == "and" else any, [self._test(test) for test in args]
@@ -79,8 +88,6 @@ class Compiler:
                 once = self.within("").compiled(Node(function, ("",)))
                 return _iterated(once, self.integer(times, "a count"), self.compiled(start))
             case Node(_, (inner,)) if op in self.variables[1:] and op[0].isupper() and self.unknown:
-                from oeiswb.expr.series import composed
-
                 return _binary(composed, self._leaf(op), self.compiled(inner))
         return self._call(op, args)
 
@@ -103,14 +110,18 @@ class Compiler:
             return itemgetter(self.variables.index(leaf))
         if leaf not in CONSTANTS:
             raise NotComputableError(f"The formula has an unknown name, {quoted(leaf)}.")
-        constant = domain(self.domain).constant
+        constant = DOMAINS[self.domain].constant
         return lambda values: constant(leaf)
 
     def _arithmetic(self, op: str, left: Expr, right: Expr) -> Step:
-        apply = domain(self.domain).operation(op)
+        apply = operation(self.domain, op)
         if type(right) is int and op in "+-" and left in self.variables:  # most indexes, as n - 1
             place, shift = self.variables.index(left), right if op == "+" else -right
             return lambda values: values[place] + shift
+        if type(right) is int:
+            return _with_constant(apply, self.compiled(left), right)
+        if type(left) is int and op == "*":
+            return _with_constant(apply, self.compiled(right), left)
         step = _binary(apply, self.compiled(left), self.compiled(right))
         match op, left, right:
             case "/", Node("log", (number,)), Node("log", (base,)):
@@ -141,7 +152,12 @@ class Compiler:
         function = FUNCTIONS[name]
         if not function.fewest <= len(args) <= function.most:
             raise NotComputableError(function.arity)
-        call, parts = domain(self.domain).function(function), list(map(self.compiled, args))
+        call, parts = DOMAINS[self.domain].function(function), list(map(self.compiled, args))
+        first, last = parts[0], parts[-1]
+        if len(parts) == 1:
+            return lambda values: call(first(values))
+        if len(parts) == 2:
+            return lambda values: call(first(values), last(values))
         return lambda values: call(*[part(values) for part in parts])
 
     def _loop(self, expr: Node) -> Step:
@@ -154,13 +170,13 @@ class Compiler:
                 op, body, steps, first(values), x(values), values
             )
         limits = [self.integer(end, f"an end of {op}") for end in ends]
-        join = domain(self.domain).operation("+" if op.startswith("sum") else "*")
+        join = operation(self.domain, "+" if op.startswith("sum") else "*")
         indexes, empty = loops.INDEXES[op], int(op.startswith("prod"))
 
-        def step(values: Sequence[Any]) -> Any:
+        def step(values: tuple[Any, ...]) -> Any:
             total: Any = empty
             for index in indexes(op, steps, *[end(values) for end in limits]):
-                total = join(total, body((*index, *values)))
+                total = join(total, body(index + values))
                 if type(total) is not int or not -SMALL < total < SMALL:
                     total = _within_limit(total)
             return total
@@ -193,7 +209,9 @@ def exact_or_real(compiler: Compiler, expr: Expr) -> Step:
 
 
 def _within_limit(value: Any) -> Any:
-    return bounded(value) if isinstance(value, int | Fraction) else value
+    if type(value) is int:
+        return checked(value)
+    return bounded(value) if type(value) is Fraction else value
 
 
 def _index(value: Any) -> Any:
@@ -203,6 +221,14 @@ def _index(value: Any) -> Any:
 def _binary(apply: Operation, left: Step, right: Step) -> Step:
     def step(values: Sequence[Any]) -> Any:
         value = apply(left(values), right(values))
+        return value if type(value) is int and -SMALL < value < SMALL else _within_limit(value)
+
+    return step
+
+
+def _with_constant(apply: Operation, left: Step, constant: int) -> Step:
+    def step(values: Sequence[Any]) -> Any:
+        value = apply(left(values), constant)
         return value if type(value) is int and -SMALL < value < SMALL else _within_limit(value)
 
     return step

@@ -1,4 +1,4 @@
-"""What the evaluator computes with: here exact numbers, and elsewhere series and real balls."""
+"""What the evaluator computes with: exact numbers, power series, or real balls."""
 
 import operator
 from collections.abc import Callable
@@ -9,7 +9,9 @@ from typing import Any, Literal, TypeAlias
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.expr import rationals
 from oeiswb.expr.functions import Function
-from oeiswb.expr.rationals import IrrationalError, as_integer
+from oeiswb.expr.functions.elementary import sign_of_ball
+from oeiswb.expr.rationals import IrrationalError, as_integer, flint
+from oeiswb.expr.series import series_power
 
 Operation: TypeAlias = Callable[[Any, Any], Any]
 
@@ -32,6 +34,7 @@ ARITHMETIC: dict[str, Operation] = {
     "^": rationals.power,
 }
 RATIONAL = (int, Fraction)
+_RATIONAL_TYPES = frozenset(RATIONAL)
 
 
 class Domain:
@@ -50,6 +53,8 @@ class Domain:
         call, what = function.call, f"an argument of {function.name}"
         if function.rational:
             return call
+        if function.most == 1:
+            return lambda x: call(x if type(x) is int else as_integer(x, what))
         return lambda *args: call(*[x if type(x) is int else as_integer(x, what) for x in args])
 
 
@@ -95,7 +100,7 @@ class Extension(Domain):
         self, name: str, exact: Callable[..., Any], other: Callable[..., Any] | None
     ) -> Callable[..., Any]:
         def apply(*args: Any) -> Any:
-            if all(isinstance(value, RATIONAL) for value in args):
+            if _RATIONAL_TYPES.issuperset(map(type, args)):
                 try:
                     return exact(*args)
                 except IrrationalError as error:
@@ -104,24 +109,64 @@ class Extension(Domain):
                 raise UndefinedTermError(f"{name} has no value for {self.noun}.")
             try:
                 return other(*args)
+            except UndefinedTermError:
+                raise
             except ValueError as error:  # FLINT's, as for the logarithm of x
                 raise UndefinedTermError(f"{str(error).rstrip('.')}.") from None
 
         return apply
 
 
+class Series(Extension):
+    """The fractions and the power series."""
+
+    noun = "a power series"
+
+    def lifted(self, value: Any) -> Any:
+        return flint().fmpq(*value.as_integer_ratio()) if type(value) is Fraction else value
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        return series_power(base, exponent)
+
+    def method(self, function: Function) -> Callable[..., Any] | None:
+        return function.series
+
+
+class Reals(Extension):
+    """The fractions, and balls at FLINT's working precision."""
+
+    noun = "a real number"
+
+    def constant(self, name: str) -> Any:
+        return getattr(flint().arb, CONSTANTS[name])()
+
+    def lifted(self, value: Any) -> Any:
+        return (
+            flint().arb(value.numerator) / value.denominator
+            if isinstance(value, RATIONAL)
+            else value
+        )
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        return self.lifted(base) ** self.lifted(exponent)
+
+    def method(self, function: Function) -> Callable[..., Any] | None:
+        return function.real
+
+    def other_operation(self, op: str) -> Operation | None:
+        if op in COMPARISONS:
+            return lambda x, y: COMPARISONS[op](sign_of_ball(self.lifted(x) - self.lifted(y)), 0)
+        return super().other_operation(op)
+
+    def irrational(self, error: IrrationalError) -> None:
+        """Go on with a ball."""
+
+
 DomainName: TypeAlias = Literal["exact", "series", "real"]
+DOMAINS: dict[DomainName, Domain] = {"exact": Domain(), "series": Series(), "real": Reals()}
 
 
 @cache
-def domain(name: DomainName) -> Domain:
-    """Return a domain. FLINT is loaded only for one that needs it."""
-    if name == "series":
-        from oeiswb.expr.series import Series
-
-        return Series()
-    if name == "real":
-        from oeiswb.expr.reals import Reals
-
-        return Reals()
-    return Domain()
+def operation(domain: DomainName, op: str) -> Operation:
+    """Return an operation of a domain, which is made only once."""
+    return DOMAINS[domain].operation(op)

@@ -10,6 +10,7 @@ from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import expect_steps
 from oeiswb.expr.budget import spend
 from oeiswb.expr.functions.number_theory import factorable
+from oeiswb.expr.series import coefficient, infinite, is_known, truncated
 
 _SPARE_COEFFICIENTS = (8, 128)  # dividing by x^m, or taking m derivatives, loses the last m
 
@@ -47,8 +48,6 @@ def to_infinity(
     op: str, term: Callable[..., Any], steps: int, first: int, x: Any, values: Sequence[Any]
 ) -> Any:
     """Take a sum or a product of series from `first` on, as far as the series x is known."""
-    from oeiswb.expr.series import infinite
-
     if isinstance(x, int | Fraction):
         raise UndefinedTermError("only a sum or a product of power series may run to infinity.")
     spend(x.prec + abs(first), steps, f"{op}(...)")
@@ -57,8 +56,6 @@ def to_infinity(
 
 def unknown(length: int, spare: int = _SPARE_COEFFICIENTS[0]) -> Any:
     """Return x, as a series that is exact enough to give so many coefficients."""
-    from oeiswb.expr.series import truncated
-
     expect_steps(length**2, "expanding a series")
     return truncated([0, 1], max(length, 0) + spare)
 
@@ -78,8 +75,6 @@ class Expansion:
 
     def coefficient(self, m: int, values: Sequence[Any]) -> Any:
         """Return the coefficient of x^m."""
-        from oeiswb.expr.series import coefficient, is_known
-
         parameters = [values[place] for place in self._places]
         if not all(isinstance(value, int | Fraction) for value in parameters):
             raise UndefinedTermError("a series may have one unknown, and rational coefficients.")
@@ -92,7 +87,11 @@ class Expansion:
         for spare in _SPARE_COEFFICIENTS:
             x = unknown(length, spare)
             spend(1, length * self._steps, "expanding a series")
-            if is_known(series := self._series((x, *values)), m):
-                break
+            try:
+                if is_known(series := self._series((x, *values)), m):
+                    break
+            except ZeroDivisionError:  # a divisor may only seem to be 0, as far as it is known
+                if spare == _SPARE_COEFFICIENTS[-1]:
+                    raise
         self._latest = (parameters, series)
         return coefficient(series, m)

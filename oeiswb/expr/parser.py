@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from oeiswb.core.errors import InputError, OverLimitError, quoted
 from oeiswb.core.limits import MAX_NESTING
-from oeiswb.expr.tree import Expr, Node, NotAFormula, as_test, negated, node
+from oeiswb.expr.nodes import Expr, Node, NotAFormula, as_test, negated, node
 
 MAX_LENGTH = 2000
 MAX_TREE_DEPTH = 120  # a long sum is a deep tree, with no brackets at all

@@ -1,7 +1,8 @@
 """Exact arithmetic on integers and fractions, within the limit on digits."""
 
 from fractions import Fraction
-from typing import TypeAlias
+from functools import cache
+from typing import Any, TypeAlias
 
 from oeiswb.core import integers
 from oeiswb.core.errors import UndefinedTermError
@@ -10,6 +11,14 @@ from oeiswb.core.integers import brief, checked
 Number: TypeAlias = int | Fraction
 
 SMALL = 1 << 60  # a value below this is held to the limit on digits only if it is the result
+
+
+@cache
+def flint() -> Any:
+    """Import FLINT when it is first wanted. Most look-ups do without it."""
+    import flint
+
+    return flint
 
 
 class IrrationalError(UndefinedTermError):
@@ -54,12 +63,10 @@ def root(value: Number, degree: int) -> Number:
     >>> root(Fraction(8, 27), 3)
     Fraction(2, 3)
     """
-    from flint import fmpz
-
     if value in (0, 1):
         return value
     if value > 0 and degree <= max(value.as_integer_ratio()).bit_length():
-        found = divide(*(int(fmpz(part).root(degree)) for part in value.as_integer_ratio()))
+        found = divide(*(int(flint().fmpz(part).root(degree)) for part in value.as_integer_ratio()))
         if found**degree == value:
             return found
     raise IrrationalError(f"{shown(value)} has no rational root.")

@@ -1,4 +1,4 @@
-"""Real numbers, as balls that are sure to contain them."""
+"""Settling a number that is computed in ball arithmetic."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,9 +6,8 @@ from typing import Any
 from flint import arb, ctx
 
 from oeiswb.core import limits
-from oeiswb.expr.domains import COMPARISONS, CONSTANTS, RATIONAL, Extension, Operation
-from oeiswb.expr.functions import Function
-from oeiswb.expr.functions.elementary import UnsettledError, sign_of_ball
+from oeiswb.expr.domains import RATIONAL
+from oeiswb.expr.functions.elementary import UnsettledError
 from oeiswb.expr.rationals import IrrationalError, Number
 
 _FIRST_BITS = 256
@@ -16,32 +15,6 @@ _BITS_PER_DIGIT = 4  # of the limit on digits, at the highest precision that is 
 # No ball shows that a number is an integer, as Binet's formula is. It is taken for one if it is
 # within 2^-128 of it. Rounding is never decided so: floor(x) needs a ball that excludes integers.
 _NEAR_BITS = 128
-
-
-class Reals(Extension):
-    """The fractions, and balls at FLINT's working precision."""
-
-    noun = "a real number"
-
-    def constant(self, name: str) -> Any:
-        return getattr(arb, CONSTANTS[name])()
-
-    def lifted(self, value: Any) -> Any:
-        return arb(value.numerator) / value.denominator if isinstance(value, RATIONAL) else value
-
-    def power(self, base: Any, exponent: Any) -> Any:
-        return self.lifted(base) ** self.lifted(exponent)
-
-    def method(self, function: Function) -> Callable[..., Any] | None:
-        return function.real
-
-    def other_operation(self, op: str) -> Operation | None:
-        if op in COMPARISONS:
-            return lambda x, y: COMPARISONS[op](sign_of_ball(self.lifted(x) - self.lifted(y)), 0)
-        return super().other_operation(op)
-
-    def irrational(self, error: IrrationalError) -> None:
-        """Go on with a ball."""
 
 
 def _nearest(ball: Any) -> int:

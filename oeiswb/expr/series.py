@@ -1,55 +1,58 @@
 """Truncated power series with rational coefficients, on FLINT."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from flint import ctx, fmpq, fmpq_poly, fmpq_series
-
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import expect_bits
-from oeiswb.expr.domains import Extension
-from oeiswb.expr.functions import Function
-from oeiswb.expr.rationals import Number, divide, root
+from oeiswb.expr.rationals import Number, divide, flint, root
 
 _DECIDING_TERMS = 4
 
 
-def rational(value: Number) -> fmpq:
+def rational(value: Number) -> Any:
     """Hand a number to FLINT."""
-    return fmpq(value.numerator, value.denominator)
+    return flint().fmpq(value.numerator, value.denominator)
 
 
 def truncated(coefficients: Sequence[Any], size: int) -> Any:
     """Return the series that is known up to x^size, with these first coefficients."""
-    ctx.cap = max(ctx.cap, size)  # FLINT cuts every series off there
-    return fmpq_series(fmpq_poly(list(coefficients)), prec=size)
+    library = flint()
+    library.ctx.cap = max(library.ctx.cap, size)  # FLINT cuts every series off there
+    return library.fmpq_series(library.fmpq_poly(list(coefficients)), prec=size)
+
+
+def is_series(value: Any) -> bool:
+    """Tell a series from a constant."""
+    return isinstance(value, flint().fmpq_series)
 
 
 def as_series(value: Any, size: int) -> Any:
     """Return a value as a series, even if it is a constant."""
-    return value if isinstance(value, fmpq_series) else truncated([rational(value)], size)
+    return value if is_series(value) else truncated([rational(value)], size)
 
 
 def is_known(series: Any, m: int) -> bool:
     """Tell whether a series has been expanded as far as x^m. A constant has."""
-    return not isinstance(series, fmpq_series) or m < series.prec
+    return not is_series(series) or m < series.prec
 
 
 def coefficient(series: Any, m: int) -> Number:
     """Return the coefficient of x^m of a series, or of a constant."""
-    if not isinstance(series, fmpq_series):
+    if not is_series(series):
         return series if m == 0 else 0
     if not is_known(series, m):
         raise UndefinedTermError("a series is not known so far.")
-    value = series[m] if m >= 0 else fmpq(0)
+    value = series[m] if m >= 0 else rational(0)
     return divide(int(value.p), int(value.q))
 
 
-def series_power(base: Any, exponent: Number) -> Any:
-    """Raise a series to a rational power, as (c*(1 + u))^e = c^e * exp(e*log(1 + u))."""
-    first = Fraction(coefficient(base, 0))
+def series_power(base: Any, exponent: Any) -> Any:
+    """Raise to a power where a series is involved: (c*(1 + u))^e = c^e * exp(e*log(1 + u))."""
+    if is_series(exponent):
+        return (exponent * as_series(base, exponent.prec).log()).exp()
+    first = coefficient(base, 0)
     height = max(abs(first.numerator), first.denominator).bit_length() - 1
     top, bottom = exponent.numerator, exponent.denominator
     expect_bits(min(abs(top) // bottom, 1 << 60) * height + top.bit_length())
@@ -63,28 +66,13 @@ def series_power(base: Any, exponent: Number) -> Any:
     return ((base / rational(first)).log() * rational(exponent)).exp() * scale
 
 
-class Series(Extension):
-    """The fractions and the power series."""
-
-    noun = "a power series"
-
-    def lifted(self, value: Any) -> Any:
-        return rational(value) if isinstance(value, Fraction) else value
-
-    def power(self, base: Any, exponent: Any) -> Any:
-        if not isinstance(exponent, fmpq_series):
-            return series_power(base, exponent)
-        return (exponent * as_series(base, exponent.prec).log()).exp()
-
-    def method(self, function: Function) -> Callable[..., Any] | None:
-        return function.series
-
-
 def composed(outer: Any, inner: Any) -> Any:
     """Put one series into another, as in A(x^2)."""
     if coefficient(inner, 0):
         raise UndefinedTermError("a series can only be applied to one without a constant term.")
-    return outer(inner) if isinstance(inner, fmpq_series) else coefficient(outer, 0)
+    if not is_series(inner):
+        return coefficient(outer, 0)
+    return outer(inner) if inner.coeffs() else as_series(coefficient(outer, 0), inner.prec)
 
 
 def infinite(op: str, term: Callable[[int], Any], first: int, size: int) -> Any:

@@ -7,65 +7,27 @@ its arguments. Trees are immutable, so they can be compared, hashed and matched 
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from itertools import chain, count
-from typing import NamedTuple, TypeAlias
 
-
-class Node(NamedTuple):
-    """`op` applied to `args`. A node without arguments names a function, as f in f^[m](x).
-
-    Besides arithmetic, comparisons and calls, there are:
-
-    - `cases(test, value, test, value, ..., otherwise)`, where the first true test decides;
-    - `item(i, x0, x1, ...)`, which is xi;
-    - the `BINDERS`, such as `sum(term, j, first, last)`.
-    """
-
-    op: str
-    args: tuple["Expr", ...] = ()
-
-
-Expr: TypeAlias = int | str | Node
+from oeiswb.expr.nodes import OPPOSITES as OPPOSITES
+from oeiswb.expr.nodes import TESTS as TESTS
+from oeiswb.expr.nodes import Expr as Expr
+from oeiswb.expr.nodes import Node as Node
+from oeiswb.expr.nodes import NotAFormula as NotAFormula
+from oeiswb.expr.nodes import as_test as as_test
+from oeiswb.expr.nodes import is_test as is_test
+from oeiswb.expr.nodes import negated as negated
+from oeiswb.expr.nodes import node as node
+from oeiswb.expr.parser import Parser
 
 INFINITY = "oo"
 SERIES_VARIABLES = frozenset("xy")
 # These bind variables in their first argument. The number says how many; they follow that argument.
 BINDERS = {"sum": 1, "prod": 1, "sumdiv": 1, "coeff": 1, "prodpe": 2, "nth": 1, "last": 1}
-OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-TESTS = frozenset({*OPPOSITES, "and", "or"})
-
-
-class NotAFormula(ValueError):
-    """A text or a recipe cannot be put into a tree."""
-
-
-def node(op: str, *args: Expr) -> Node:
-    """Make a node."""
-    return Node(op, args)
 
 
 def plus(expr: Expr, constant: int) -> Expr:
     """Add a constant, without tidying."""
     return Node("+", (expr, constant)) if constant else expr
-
-
-def is_test(expr: Expr) -> bool:
-    """Tell whether a tree holds or fails. As a number it is then 1 or 0."""
-    return isinstance(expr, Node) and expr.op in TESTS
-
-
-def as_test(expr: Expr) -> Expr:
-    """Return the test that a value is not zero."""
-    return expr if is_test(expr) else Node("!=", (expr, 0))
-
-
-def negated(test: Expr) -> Expr:
-    """Return the opposite test, by De Morgan's laws."""
-    match test:
-        case Node("and" | "or" as op, parts):
-            return Node("or" if op == "and" else "and", tuple(map(negated, parts)))
-        case Node(op, sides) if op in OPPOSITES:
-            return Node(OPPOSITES[op], sides)
-    return Node("==", (test, 0))
 
 
 @lru_cache(maxsize=4096)
@@ -75,8 +37,6 @@ def parsed(text: str) -> Expr:
     >>> parsed("prime(n)^2")
     Node(op='^', args=(Node(op='prime', args=('n',)), 2))
     """
-    from oeiswb.expr.parser import Parser  # which builds on this module
-
     return Parser(text, limited=False).tree()
 
 

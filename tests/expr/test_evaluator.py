@@ -155,6 +155,7 @@ def test_an_unknown_name_is_not_a_missing_value(text):
         ('egf_terms("-lambertw(-x)")', [0, 1, 2, 9, 64, 625]),  # A000169
         ('egf_terms("sec(x) + tan(x)")', [1, 1, 1, 2, 5, 16, 61]),  # A000111
         ('gf_solution("A == x + (A^2 + A(x^2))/2", [0])', [0, 1, 1, 1, 2, 3, 6, 11]),  # A001190
+        ('gf_solution("A == x/(1-x) + sum(A(x^k), k, 2, oo)", [0])', [0, 1, 2, 2, 4, 2, 6, 2, 8]),
     ],
 )
 def test_sums_series_and_real_numbers_give_known_terms(recipe, terms):
@@ -179,6 +180,7 @@ def test_real_numbers_get_the_precision_that_they_need():
         ('formula("sum(k, k, 1, oo)")', "only a sum or a product of power series"),
         ('gf_terms("sum(1/factorial(k), k, 0, oo)")', "term 4 of a sum must be"),
         ('gf_terms("sum(x^(k//2), k, 0, oo)")', "of a sum must be"),
+        ('gf_solution("A == 1 + x*A(1 + x)", [1])', "without a constant term"),
         ('gf_terms("log(x)")', "log"),
         ('gf_terms("floor(x)")', "no value for a power series"),
         ('gf_terms("diff(x, 1)")', r"diff\(A, x\)"),

@@ -11,8 +11,9 @@ from typing import Any
 
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.expr.functions.combinatorial import factorial
-from oeiswb.expr.functions.record import flint, record
-from oeiswb.expr.rationals import IrrationalError, Number, root, shown
+from oeiswb.expr.functions.record import record
+from oeiswb.expr.rationals import IrrationalError, Number, flint, root, shown
+from oeiswb.expr.series import composed, series_power
 
 
 def _analytic(name: str, call: Callable[..., Number], *arity: int, **facts: Any) -> None:
@@ -32,16 +33,10 @@ def _transcendental(name: str, point: int, value: int, formula: str = "", **fact
     _analytic(name, call, **{"series": methodcaller(name), "python": python, **facts})
 
 
-def _square_root(series: Any) -> Any:
-    from oeiswb.expr.series import series_power  # which needs FLINT at once
-
-    return series_power(series, Fraction(1, 2))
-
-
 def _lambert(series: Any) -> Any:
     """W is the inverse of x*exp(x)."""
     x = flint().fmpq_series([0, 1], prec=series.prec)
-    return (x * x.exp()).reversion()(series)
+    return composed((x * x.exp()).reversion(), series)
 
 
 def _gamma(x: Number) -> Number:
@@ -61,7 +56,7 @@ def _no_inverse(_: Number) -> Number:
 _analytic(
     "sqrt",
     lambda x: root(x, 2),
-    series=_square_root,
+    series=lambda f: series_power(f, Fraction(1, 2)),
     latex=r"\sqrt{{{}}}",
     python="""
     def sqrt(f):

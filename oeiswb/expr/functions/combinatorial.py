@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 
 from oeiswb.core.integers import at_least, brief, checked, expect_bits, expect_steps
-from oeiswb.expr.functions.record import flint, recorded
-from oeiswb.expr.rationals import Number, as_integer, bounded
+from oeiswb.expr.functions.record import recorded
+from oeiswb.expr.rationals import Number, as_integer, bounded, flint
 from oeiswb.expr.tree import node
 
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from oeiswb.core.errors import TooLargeError
 from oeiswb.core.integers import at_least, brief, checked, expect_bits, expect_steps
-from oeiswb.expr.functions.record import flint, record, recorded
+from oeiswb.expr.functions.record import record, recorded
+from oeiswb.expr.rationals import flint
 from oeiswb.expr.tree import node
 
 MAX_FACTORED_DIGITS = 20

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
 from inspect import cleandoc
 from typing import Any, TypeVar
 
@@ -63,11 +62,3 @@ def recorded(*arity: int, **facts: Any) -> Callable[[F], F]:
         return call
 
     return register
-
-
-@cache
-def flint() -> Any:
-    """Import FLINT when it is first wanted. Most look-ups do without it."""
-    import flint
-
-    return flint
