@@ -80,7 +80,7 @@ def expression_cost(rule: Expr | Expression) -> float:
     10.0
     """
     if isinstance(rule, str):
-        rule = parsed(rule.replace("{}", "0") or "0")
+        rule = parsed(rule)
     symbols, bits = 0, 0.0
     for part in walk(rule.tree if isinstance(rule, Expression) else rule):
         if isinstance(part, int):
