@@ -25,7 +25,7 @@ def recall(bench):
         for row in bench.known
         if row["source_its_name_gives"]
     ]
-    for name, found in (("`discover --all --kind paper`", swept), ("`explain`", explained)):
+    for name, found in (("`discover --all --group paper`", swept), ("`explain`", explained)):
         hits = sum(bool(found.get(n)) for n in numbers)
         right = sum(any(source in own for own in found.get(n, ())) for n, source in named)
         show(

@@ -49,12 +49,12 @@ def breaks(bench):
 
 
 def _sweep(db):
-    return timed(oeiswb(db, "discover", "--all", "--kind", "paper", "--fresh"), memory=True)
+    return timed(oeiswb(db, "discover", "--all", "--group", "paper", "--fresh"), memory=True)
 
 
 def speed(bench):
     cost = _sweep(bench.corpus)
-    show("`discover --all --kind paper`", f"{bench.zgreps(cost.seconds)}, {cost.megabytes:.0f} MB")
+    show("`discover --all --group paper`", f"{bench.zgreps(cost.seconds)}, {cost.megabytes:.0f} MB")
 
 
 def speed_tenfold(bench):
@@ -63,6 +63,6 @@ def speed_tenfold(bench):
     before, cost, after = _sweep(bench.corpus), _sweep(tenfold), _sweep(bench.corpus)
     ratio = 2 * cost.seconds / (before.seconds + after.seconds)
     show(
-        "`discover --all --kind paper`, tenfold against the corpus",
+        "`discover --all --group paper`, tenfold against the corpus",
         f"{ratio:.1f} times the time, {cost.megabytes:.0f} MB",
     )

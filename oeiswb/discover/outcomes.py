@@ -8,7 +8,8 @@ from oeiswb.cache.swept import has_text
 from oeiswb.core.integers import to_text
 from oeiswb.discover.entry_text import entry_text, line_saying
 from oeiswb.discover.priority import priority
-from oeiswb.discover.suspects import place, suspicion
+from oeiswb.discover.suspects import suspicion
+from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.tree import sources
 from oeiswb.search.engine.selection import different
 from oeiswb.search.engine.stating import indexed_as, stated
@@ -87,7 +88,8 @@ def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
     if not (points := suspicion(target, verdict)):
         return row
     later = len(target.terms) - verdict.first_difference
-    return row._replace(priority=points, place=place(cache, verdict, formula), unchecked=later)
+    place = term_name(formula.clauses[0], verdict.first_difference, cache)
+    return row._replace(priority=points, place=place, unchecked=later)
 
 
 def outcome(cache: Cache, target: Target) -> Iterator[Stored]:

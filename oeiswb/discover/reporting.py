@@ -9,8 +9,9 @@ from oeiswb.core.anumbers import anumber, cited
 from oeiswb.core.integers import to_int
 from oeiswb.discover.discovery import Discovery
 from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
+from oeiswb.recipes.formulas.formula import state
+from oeiswb.recipes.formulas.sameness import unordered
 from oeiswb.recipes.tree import Recipe, sources
-from oeiswb.search.engine.stating import unordered
 
 MATCHES_PER_ENTRY = 3
 
@@ -105,12 +106,21 @@ def _pairs_once(rows: list[Stored], names: dict[int, str]) -> list[Stored]:
     return [r for r in rows if reversal(r) not in present or is_derived(r.target, r.sources[0])]
 
 
+def _say_the_same(one: Stored, other: Stored) -> bool:
+    """Tell whether two formulas differ at most in order. Only those of like texts are restated."""
+    first, second = ((row.formula or row.recipe).replace(" ", "") for row in (one, other))
+    if first == second or len(first) != len(second) or sorted(first) != sorted(second):
+        return first == second
+    return unordered(state(one.recipe).clauses) == unordered(state(other.recipe).clauses)
+
+
 def _distinct(rows: Iterable[Stored]) -> list[Stored]:
     """Keep an entry's first few rows that differ in their formulas, and not only in recipes."""
-    first: dict[str, Stored] = {}
+    kept: list[Stored] = []
     for row in rows:
-        first.setdefault(unordered(row.formula or row.recipe), row)
-    return list(first.values())[:MATCHES_PER_ENTRY]
+        if len(kept) < MATCHES_PER_ENTRY and not any(_say_the_same(row, other) for other in kept):
+            kept.append(row)
+    return kept
 
 
 def best_matches(rows: Iterable[Stored]) -> list[Stored]:

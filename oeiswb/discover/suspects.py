@@ -8,9 +8,6 @@ there are several other signs of a look-alike.
 import re
 from math import gcd, sqrt
 
-from oeiswb.cache.store import Cache
-from oeiswb.recipes.formulas.formula import Formula
-from oeiswb.recipes.formulas.layouts import layout_of
 from oeiswb.recipes.tree import Listed, sources, walk
 from oeiswb.search.evidence.prices.typos import (
     CHARACTERS_PER_TERM,
@@ -93,11 +90,3 @@ def suspicion(target: Target, verdict: Verdict) -> float:
         return 0.0
     share = min(verdict.score / SURE_SUSPECT_BITS, 1.0)
     return share + (0 if is_last else 1 if any(signs) else 2)
-
-
-def place(cache: Cache, verdict: Verdict, formula: Formula) -> str:
-    """Name the term at which a recipe breaks as its formula counts: "a(17)", or "T(9,4)"."""
-    assert verdict.first_difference
-    main = formula.clauses[0]
-    cell = layout_of(main, verdict.first_difference, cache).cells[-1]
-    return f"{main.name}({','.join(map(str, cell))})"

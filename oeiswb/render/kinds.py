@@ -10,7 +10,7 @@ def kinds_as_markdown() -> str:
     """Write a table for each group of kinds."""
     lines = []
     for group in GROUPS:
-        lines += [f"### `--kind {group}`", ""]
+        lines += [f"### `--group {group}`", ""]
         lines += ["| Looks for | In the sweep | Examples | Misses |", "|---|---|---|---|"]
         for kind in all_kinds([group]):
             swept = "no" if kind.sweep_views == () else "yes"

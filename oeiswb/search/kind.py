@@ -56,7 +56,7 @@ class Kind(Generic[V]):
     """One way of finding recipes: a cheap screen for many views, and an exact solver for one."""
 
     name: ClassVar[str]
-    #: One of GROUPS, among which `discover --kind` picks.
+    #: One of GROUPS, among which `discover --group` picks.
     group: ClassVar[str]
     #: What it looks for, as the "Tried" list and the docs' table say it.
     words: ClassVar[str]

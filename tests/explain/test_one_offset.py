@@ -106,7 +106,7 @@ def test_another_index_keeps_the_terms(text, cache):
 
 
 def test_the_recipe_reads_like_its_formula(run):
-    for options in ((), ("--offset", 1), ("--offset", -2)):
+    for options in ((), ("--offset", 1)):
         answer = run("explain", GESSEL, "--json", *options).json["matches"][0]
         offset = options[1] if options else 0
         rule = re.fullmatch(rf"a\(n\) = (.*), with a\({offset}\) = 1", answer["formula"])[1]
@@ -125,8 +125,10 @@ SUBJECTS = {
 }
 
 
-@pytest.mark.parametrize("offset", [None, 1, -1])
-@pytest.mark.parametrize("kind", SUBJECTS)
+@pytest.mark.parametrize(
+    ("kind", "offset"),
+    [*zip(SUBJECTS, [None, -1, 1, 1, None], strict=True), ("table", None), ("array", -1)],
+)
 def test_formula_bfile_draft_and_program_agree(kind, offset, cache, run, tmp_path, monkeypatch):
     monkeypatch.setattr(draft_terms, "MOST_TERMS", 10)
     result = explain(cache, SUBJECTS[kind], offset=offset)

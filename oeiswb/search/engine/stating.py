@@ -62,15 +62,6 @@ def stated(
     return state(recipe, known, first, column, shape=own, shapes=shapes)
 
 
-def unordered(formula: str) -> str:
-    """Return what two formulas for the same terms share if they differ only in order.
-
-    >>> unordered("T(n,k) = 3^k*2^(n-k)") == unordered("T(n,k) = 2^(n-k)*3^k")
-    True
-    """
-    return "".join(sorted(formula.replace(" ", "")))
-
-
 def indexed_as(recipe: Recipe, formula: Formula) -> Recipe:
     """Write a recipe in the index of a formula for its terms, for its b-file and draft to follow.
 
