@@ -7,7 +7,7 @@ from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.functions import Function
 from oeiswb.expr.printers.text import ATOM, CASES, POWER, WORD, TextPrinter
 from oeiswb.expr.simplify import at
-from oeiswb.expr.tree import BINDERS, OPPOSITES, Expr, Node, is_test, node, parsed
+from oeiswb.expr.tree import BINDERS, OPPOSITES, Expr, Node, is_test, node
 
 
 def _is_index(side: Expr) -> bool:
@@ -80,14 +80,3 @@ class _Remembering(RulePrinter):
 
 
 RULE: RulePrinter = _Remembering()
-
-
-@lru_cache(maxsize=1 << 14)
-def rewritten(rule: str, **variables: str) -> str:
-    """Put expressions for a rule's variables, all at once, and tidy the result.
-
-    >>> rewritten("1 if k == n else (k+1)*T(n-1,k) + (-1)^(n+2)", n="n+k", k="n")
-    '1 if k == 0 else (n+1)*T(n+k-1,n) + (-1)^(n+k)'
-    """
-    values = {name: parsed(text) for name, text in variables.items()}
-    return RULE.written(at(parsed(rule), **values))

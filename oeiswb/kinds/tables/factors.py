@@ -91,7 +91,7 @@ def _three_factors(
         {"n": r * s, _N_LESS_K: t / s},
     )
     ratios = min(ways, key=lambda way: sum(constant_cost(ratio, 1) for ratio in way.values()))
-    ordered = {name: factors[name] for name in ("k", "n", _N_LESS_K)}
+    ordered: dict[Expr, Factor] = {name: factors[name] for name in ("k", "n", _N_LESS_K)}
     rule = product_rule(sources := Sources(), ordered, weight, ratios)
     yield view.table(rule, *sources)
 
