@@ -23,6 +23,7 @@ from oeiswb.explain.driver import explain
 from oeiswb.expr.parameters import (
     CellRule,
     Constant,
+    DerivedRule,
     PairRule,
     PrimePowerRule,
     RecurrenceRule,
@@ -100,6 +101,7 @@ __all__ = [
     "concat",
     "continued",
     "convolution_root",
+    "derived",
     "diagonal",
     "differences",
     "digits",
@@ -262,6 +264,9 @@ def continued(table: SequenceLike, rule: SequenceLike) -> Rows:
 
 def convolution_root(a: SequenceLike) -> Seq:
     """Take the square root of the generating function that starts with a positive term."""
+
+def derived(rule: DerivedRule, *sources: SequenceLike) -> Seq:
+    """Apply a rule in n that calls earlier terms as a, and the sources as b, c, d, ..."""
 
 def diagonal(table: SequenceLike, k: int = 0) -> Seq:
     """Read the main diagonal, or the one k places to its right (below it if k < 0)."""

@@ -192,6 +192,6 @@ def verify_entry(
     ...     verify_entry(cache, "A194982", "place(A000027, edges_in)").claims[0].summary
     'differs at term 25: A194982 has 27, the definition gives 28'
     """
-    number, text = number_of(entry), str(as_recipe(recipe))
+    number, text = number_of(entry), str(as_recipe(recipe, cache=cache))
     claim = Claim(anumber(number), Statement(text, number))
     return _verify(cache, Paper(f"{claim.label} against {text}", [claim]), fetch, progress)

@@ -52,7 +52,9 @@ def terms(
     from oeiswb.render.listing import print_listing, print_listing_as_json, print_notices
     from oeiswb.render.progress import shown_progress
 
-    parsed = parse(typed_input(recipe, "oeiswb terms 'reluctant(A000040)'"), offset)
+    text = typed_input(recipe, "oeiswb terms 'reluctant(A000040)'")
+    cache = open_cache(context, db)
+    parsed = parse(text, offset, cache)
     if offset is not None:
         from oeiswb.recipes.formulas.reindexing import at_offset
 
@@ -60,7 +62,7 @@ def terms(
     with shown_progress() as progress:
         # On a terminal the terms are their own sign of progress, and a bar would garble them.
         shown = SILENT if sys.stdout.isatty() else progress
-        result = Listing(open_cache(context, db), parsed, n, shown)
+        result = Listing(cache, parsed, n, shown)
         if as_json:
             print_listing_as_json(result)
         else:

@@ -123,7 +123,7 @@ def prepared(
     cache: Cache, recipe: SequenceLike, author: str | None = None, offset: int | None = None
 ) -> tuple[Draft, dict[str, str]]:
     """Return a draft, and the text of each of its files by name. Nothing is written."""
-    recipe, author = as_recipe(recipe, offset), author_name(author)
+    recipe, author = as_recipe(recipe, offset, cache), author_name(author)
     if not isinstance(recipe, Entry):
         return _new_entry(cache, recipe if offset is None else at_offset(recipe, offset), author)
     _, name, text, left_out, warnings, notes = additions(cache, recipe.number, author, offset)

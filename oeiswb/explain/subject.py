@@ -155,10 +155,10 @@ def _subject(cache: Cache, reading: Reading, entries: list[Occurrence] | None) -
     return Subject(target, reading, entries)
 
 
-def _own_recipe(given: SequenceLike, offset: int | None) -> Recipe | None:
+def _own_recipe(cache: Cache, given: SequenceLike, offset: int | None) -> Recipe | None:
     """Return the recipe that was given, as a value, as text or as the call that made a `Seq`."""
     if isinstance(given, str):
-        return as_recipe(given, offset) if looks_like_recipe(given) else None
+        return as_recipe(given, offset, cache) if looks_like_recipe(given) else None
     is_built = isinstance(given, Call) or (isinstance(given, Seq) and given.built)
     return as_recipe(given) if is_built else None
 
@@ -170,7 +170,7 @@ def subjects(
 
     The reading that an entry bears out is taken first, and then no other is offered.
     """
-    recipe = _own_recipe(given, offset)
+    recipe = _own_recipe(source_index.cache, given, offset)
     if isinstance(given, str) and isinstance(recipe, Call) and recipe.offset is not None:
         given = str(recipe)  # the terms of a formula depend on where it begins
     for subject in _subjects(source_index, given):

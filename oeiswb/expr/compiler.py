@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from oeiswb.core.errors import InputError, UndefinedTermError, quoted
 from oeiswb.core.integers import brief, checked
 from oeiswb.expr import loops
+from oeiswb.expr.bivariate import Bivariate
 from oeiswb.expr.budget import spend
 from oeiswb.expr.domains import (
     ARITHMETIC,
@@ -82,6 +83,8 @@ class Compiler:
                 return self._loop(expr)
             case Node("prodpe", (_, str(), str(), _)):
                 return self._loop(expr)
+            case Node("coeff", (Node("coeff", (series, str(x), row)), str(y), column)) if x != y:
+                return self._coefficient_in_two(series, (x, row), (y, column))
             case Node("coeff", (series, str(x), exponent)):
                 return self._coefficient(series, x, exponent)
             case Node("iterate", (Node(function), times, start)):
@@ -190,6 +193,16 @@ class Compiler:
         expanded = loops.Expansion(body, size(series), places, lasting)
         m = self.integer(exponent, "an exponent")
         return lambda values: expanded.coefficient(m(values), values)
+
+    def _coefficient_in_two(self, series: Expr, *powers: tuple[str, Expr]) -> Step:
+        """Compile [x^n y^k] of a series. On the line y = u*x it is a series in x alone."""
+        (x, _), (y, _) = powers
+        body = replace(self.within(x, y), domain="series", unknown=x).compiled(series)
+        places = [self.variables.index(v) for v in variables(series) - {x, y} - set(CONSTANTS)]
+        lasting = set(self.sequences).isdisjoint(operators(series))
+        expanded = Bivariate(body, places, lasting)
+        n, k = (self.integer(exponent, "an exponent") for _, exponent in powers)
+        return lambda values: expanded.coefficient(n(values), k(values), values)
 
 
 def exact_or_real(compiler: Compiler, expr: Expr) -> Step:

@@ -12,6 +12,7 @@ CellRule: TypeAlias = str | Expression | Callable[[int, int], int]
 PairRule: TypeAlias = str | Expression | Callable[[int, int], int]
 TermRule: TypeAlias = str | Expression | Callable[[int], int]
 RecurrenceRule: TypeAlias = str | Expression
+DerivedRule: TypeAlias = str | Expression
 TableRule: TypeAlias = str | Expression
 RowRule: TypeAlias = str | Expression
 PrimePowerRule: TypeAlias = str | Expression
@@ -28,6 +29,7 @@ LANGUAGES = {
     "PairRule": Language(("x", "y")),
     "TermRule": Language(("n",)),
     "RecurrenceRule": Language(("n",), ("a",)),
+    "DerivedRule": Language(("n",), SOURCE_LETTERS),
     "TableRule": Language(("n", "k"), ("T", *SOURCE_LETTERS)),
     "RowRule": Language(("n",)),
     "PrimePowerRule": Language(("p", "e")),

@@ -8,6 +8,9 @@ from oeiswb.formats import bfile
 from oeiswb.formats.records import MINUS_SIGNS, canonical
 
 _HEAD, _HEAD_LINES, _HEAD_ROWS = 500_000, 500, 20  # what is looked at to tell a b-file
+_LONGEST_FORMULA = 50_000  # characters. Only a paste is longer
+_LETTER = re.compile(r"(?<![A-Za-z])[A-Za-z](?![A-Za-z])|[ⁿₙ]")
+_OPERATOR = re.compile(r"[-+*/^!=(\[{:²³ⁿ]|[0-9][a-z]")
 
 NUMBER = re.compile(f"[-+{MINUS_SIGNS}]?[0-9]+")
 SEPARATORS = re.compile(r"[\s,;，、\[\]{}()]+")
@@ -40,14 +43,36 @@ def pasted_bfile(text: str) -> bfile.BFile | None:
         return None
 
 
-def looks_like_recipe(text: str) -> bool:
-    """Tell a recipe, whose first terms are then meant, from terms and from words.
+def looks_like_call(text: str) -> bool:
+    """Tell a recipe that calls the catalogue from terms, from words and from a formula.
 
-    >>> looks_like_recipe("reluctant(A40)"), looks_like_recipe("binomial(2n,n)")
+    >>> looks_like_call("reluctant(A40)"), looks_like_call("binomial(2n,n)")
     (True, False)
     """
     call = r"""\s*(?!array\b)(?:[a-z_]{3,}\(\s*)+(?:[Aa][0-9]+\s*[,)]|["'\[])"""
     return bool(re.match(call, text))
+
+
+def looks_like_formula(text: str, or_polynomial: bool = False) -> bool:
+    """Tell a formula from terms and from words. A polynomial is taken for its coefficients.
+
+    Where terms are computed and not pasted, it counts as a formula too: pass `or_polynomial`.
+
+    >>> looks_like_formula("binomial(2n,n)"), looks_like_formula("a(1) = 1, a(2) = 3")
+    (True, False)
+    """
+    if len(text) > _LONGEST_FORMULA or not (_LETTER.search(text) and _OPERATOR.search(text)):
+        return False
+    if looks_like_call(text):
+        return False
+    from oeiswb.statements.recognizing import is_formula  # a look-up of terms does without it
+
+    return is_formula(text, or_polynomial)
+
+
+def looks_like_recipe(text: str) -> bool:
+    """Tell a recipe or a formula, whose first terms are then meant, from terms and from words."""
+    return looks_like_call(text) or looks_like_formula(text)
 
 
 def tidy(text: str) -> str:

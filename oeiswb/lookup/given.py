@@ -17,7 +17,7 @@ from oeiswb.core.errors import InputError
 from oeiswb.core.inputs import ITERATOR_TERMS
 from oeiswb.formats.reader import read
 from oeiswb.formats.reading import Reading
-from oeiswb.formats.typed import looks_like_recipe
+from oeiswb.formats.typed import looks_like_call, looks_like_recipe
 from oeiswb.lookup.query import Query
 
 Attempt: TypeAlias = Query | list[Reading]
@@ -27,6 +27,7 @@ _QUERY_SYNTAX = re.compile(
     r"(?<!\S)-?(?i:seq|signed|subseq|signedsubseq|id|name|keyword):(?! *+[\[{])"
     r"|(?<![\w|+\\])__(?![\w|+])|(?:\A\s*+|[^\W\d_]{2} )\^ ?[-0-9]"
 )
+_INITIAL_VALUE = re.compile(r"[A-Za-z][_(\[{]+-?[0-9][-0-9, .]*[)\]}]?\s*:?=")
 _WORD = re.compile(r"[^\W\d_]{2,}+")
 # Words that tell of a list, and so are no part of the name that is sought.
 _FILLER = frozenset(
@@ -63,7 +64,7 @@ def _in_file(recipe: str) -> list[Reading]:
     from oeiswb.recipes.parser import parse
     from oeiswb.recipes.tree import Call
 
-    call = parse(recipe)
+    call = parse(recipe) if looks_like_call(recipe) else None
     if not isinstance(call, Call) or call.name != "file":
         return []
     try:
@@ -107,6 +108,16 @@ def attempts(text: str) -> Iterator[Attempt | InputError]:
             yield _query(text)
     else:
         yield _query(text)
+
+
+def attempts_at_formula(cache: Cache, text: str, terms: int) -> Iterator[Attempt | InputError]:
+    """Seek a formula in names, and then its terms. One with initial values is no name."""
+    if not _INITIAL_VALUE.search(text) or _QUERY_SYNTAX.search(text):
+        yield _query(text)
+    try:
+        yield readings_of(cache, text, terms)
+    except InputError as error:
+        yield error
 
 
 def _query(text: str) -> Query | InputError:

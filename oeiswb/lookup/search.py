@@ -14,9 +14,9 @@ from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.integers import at_least, to_int
 from oeiswb.formats.reading import Reading
 from oeiswb.formats.records import unframe
-from oeiswb.formats.typed import looks_like_recipe
+from oeiswb.formats.typed import looks_like_call, looks_like_formula
 from oeiswb.lookup.filters import filtered
-from oeiswb.lookup.given import Attempt, attempts, is_sentence, readings_of
+from oeiswb.lookup.given import Attempt, attempts, attempts_at_formula, is_sentence, readings_of
 from oeiswb.lookup.nearby import Nearly, nearly_containing
 from oeiswb.lookup.query import Query
 from oeiswb.lookup.readings import Matches, Way, matches_for, nearly_matching
@@ -180,8 +180,13 @@ def lookup(cache: Cache, query: SequenceLike, *, limit: int = 10) -> Lookup:
     (7318, "without the entry's last diagonal")
     """
     limit = at_least(0, limit, "The limit")
-    is_text = isinstance(query, str) and not looks_like_recipe(query)
-    options = attempts(str(query)) if is_text else [readings_of(cache, query, _RECIPE_TERMS)]
+    options: Iterable[Attempt | InputError]
+    if not isinstance(query, str) or looks_like_call(query):
+        options = [readings_of(cache, query, _RECIPE_TERMS)]
+    elif looks_like_formula(query):
+        options = attempts_at_formula(cache, query, _RECIPE_TERMS)
+    else:
+        options = attempts(query)
     with cache._snapshot():
         tried = _first_to_match(cache, options)
         attempt, matches, notes = tried.attempt, tried.matches, list(tried.allowed.notes)

@@ -3,6 +3,7 @@
 | Given                                           | Its recipe                                    |
 |-------------------------------------------------|-----------------------------------------------|
 | a recipe, its text, an A-number or a link       | that recipe                                   |
+| a formula in the notation of the OEIS           | the recipe that gives its terms               |
 | `cache.sequence(...)`, `naturals`               | the entry                                     |
 | a sequence or an order built from the catalogue | the calls that built it                       |
 | a list or a vector                              | its terms                                     |
@@ -23,6 +24,7 @@ from oeiswb.expr.expressions import Expression
 from oeiswb.expr.parameters import RULE_VARIABLES
 from oeiswb.formats.reader import read
 from oeiswb.orders import Order
+from oeiswb.recipes.building import Library
 from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, call
@@ -74,10 +76,12 @@ def _of_data(given: Any) -> Listed:
     return Listed(tuple(read(given)[0].known if is_table else Seq.of(given).terms))
 
 
-def as_recipe(given: SequenceLike | Order, offset: int | None = None) -> Recipe:
+def as_recipe(
+    given: SequenceLike | Order, offset: int | None = None, cache: Library | None = None
+) -> Recipe:
     """Return the recipe of anything that stands for a sequence or an order.
 
-    `offset` is as for `parse`.
+    `offset` and `cache` are as for `parse`.
 
     >>> from oeiswb import folded, naturals, square
     >>> as_recipe(folded(naturals, 2).read(square))
@@ -88,7 +92,7 @@ def as_recipe(given: SequenceLike | Order, offset: int | None = None) -> Recipe:
     if isinstance(given, Entry | Listed | Call):
         return given
     if isinstance(given, str):
-        return parse(given, offset)
+        return parse(given, offset, cache)
     if isinstance(given, Seq):
         return _of_sequence(given)
     if isinstance(given, Order):

@@ -1,41 +1,15 @@
 """Turning a recipe into a lazy sequence or an order."""
 
-from typing import Any, Protocol
-
-from oeiswb.core.errors import InputError, NotCachedError
+from oeiswb.core.errors import InputError
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.sequence import Built, Seq
-from oeiswb.expr.expressions import Expression
 from oeiswb.orders import Order
+from oeiswb.recipes.building import Library as Library
+from oeiswb.recipes.building import built
 from oeiswb.recipes.callables import function_as_sequence
 from oeiswb.recipes.coerce import as_recipe
-from oeiswb.recipes.offsets import built_from_offset, by_position
-from oeiswb.recipes.tree import Argument, Entry, Listed, Recipe, is_order
-
-
-class Library(Protocol):
-    """Where a recipe's A-numbers are looked up. A `Cache` is one."""
-
-    def sequence(self, entry: int) -> Seq: ...
-
-
-def _build(recipe: Argument, cache: Library | None) -> Any:
-    if isinstance(recipe, int | str | Expression):
-        return recipe
-    if isinstance(recipe, Entry):
-        if cache is None:
-            raise NotCachedError(f"{recipe} must be looked up. Pass a Cache to `evaluate`.")
-        return cache.sequence(recipe.number)
-    if isinstance(recipe, Listed):
-        return Seq.of(recipe.terms)
-    if recipe.offset is not None:
-        return _build(by_position(recipe), cache)
-    if not recipe.definition.parameters:
-        return recipe.definition.build
-    return recipe.definition.build(
-        *[_build(argument, cache) for argument in recipe.args],
-        **{name: _build(argument, cache) for name, argument in recipe.options},
-    )
+from oeiswb.recipes.offsets import built_from_offset
+from oeiswb.recipes.tree import Recipe, is_order
 
 
 def evaluate(recipe: SequenceLike | Built, cache: Library | None = None) -> Seq:
@@ -52,13 +26,13 @@ def evaluate(recipe: SequenceLike | Built, cache: Library | None = None) -> Seq:
         return recipe
     if callable(recipe):
         return function_as_sequence(recipe)
-    recipe = as_recipe(recipe)
+    recipe = as_recipe(recipe, cache=cache)
     if is_order(recipe):
         raise InputError(
             f"{recipe} is an order, not a sequence. "
             f"For its numbering, write place(A000027, {recipe})."
         )
-    sequence: Seq = _build(recipe, cache)
+    sequence: Seq = built(recipe, cache)
     return sequence
 
 
@@ -67,5 +41,5 @@ def evaluate_order(recipe: str | Recipe, cache: Library | None = None) -> Order:
     recipe = as_recipe(recipe)
     if not is_order(recipe):
         raise InputError(f"{recipe} is a sequence, not an order. `oeiswb families` lists them.")
-    order: Order = _build(recipe, cache)
+    order: Order = built(recipe, cache)
     return order

@@ -30,6 +30,7 @@ from oeiswb.recipes.tree import Argument, Call, Recipe, call, dropped, undropped
 RULED = {
     "formula": 1,
     "recurrence": 1,
+    "derived": 1,
     "fraction_formula": 1,
     "fraction_recurrence": 1,
     "triangle": 0,
@@ -39,7 +40,7 @@ RULED = {
 # Those that list the coefficients of a power series, by default from x^0 on.
 SERIES = frozenset({"gf_terms", "egf_terms", "gf_solution", "egf_solution", "product_terms"})
 # What the rule of a parameter calls the sequence or the table that it defines.
-_OWN_LETTERS = {"RecurrenceRule": "a", "TableRule": "T"}
+_OWN_LETTERS = {"RecurrenceRule": "a", "DerivedRule": "a", "TableRule": "T"}
 
 
 def offset_of(recipe: Recipe) -> int | None:

@@ -14,7 +14,8 @@ from oeiswb.expr.expressions import ExpressionError
 from oeiswb.expr.parameters import RULE_VARIABLES, compiled
 from oeiswb.formats.reader import read_terms
 from oeiswb.formats.records import canonical
-from oeiswb.formats.typed import NUMBER
+from oeiswb.formats.typed import NUMBER, looks_like_formula
+from oeiswb.recipes.building import Library
 from oeiswb.recipes.tree import Argument, Call, Entry, Listed, Recipe, call, is_order
 
 _TOKEN = re.compile(
@@ -45,7 +46,7 @@ class RecipeError(InputError):
 
 
 class _Token(NamedTuple):
-    kind: str
+    sort: str
     text: str
     start: int
     end: int
@@ -65,8 +66,8 @@ class _Parser:
     def token_at(self, position: int) -> _Token:
         found = _TOKEN.match(self.text, position)
         assert found and found.lastgroup  # the last alternative matches anywhere
-        kind = found.lastgroup
-        return _Token(kind, found[kind], found.start(kind), found.end())
+        sort = found.lastgroup
+        return _Token(sort, found[sort], found.start(sort), found.end())
 
     def take(self) -> _Token:
         token, self.next = self.next, self.token_at(self.next.end)
@@ -77,7 +78,7 @@ class _Parser:
 
     def unexpected(self, wanted: str) -> NoReturn:
         token = self.next
-        found = "the recipe ends" if token.kind == "end" else f"found {quoted(token.text)}"
+        found = "the recipe ends" if token.sort == "end" else f"found {quoted(token.text)}"
         if token.text[:1] == ".":
             found += ". Attributes and fractions are not allowed"
         elif token.text in ("[", '"', "'"):
@@ -87,15 +88,15 @@ class _Parser:
         self.fail(token.start, f"expected {wanted}, but {found}.")
 
     def value(self, depth: int) -> Argument:
-        if self.next.kind in ("mark", "end"):
+        if self.next.sort in ("mark", "end"):
             self.unexpected("a sequence, an order, an integer or an expression in quotes")
         token = self.take()
-        if token.kind == "name":
+        if token.sort == "name":
             return self.named(token, depth)
         try:
-            if token.kind == "number":
+            if token.sort == "number":
                 return to_int(canonical(token.text))
-            if token.kind == "list":
+            if token.sort == "list":
                 return Listed(tuple(read_terms(token.text.replace("\n", " "))))
         except InputError as error:
             self.fail(token.start, str(error))
@@ -133,7 +134,7 @@ class _Parser:
         given: set[str] = set()
         while self.next.text != ")":
             start = self.next.start
-            if self.next.kind == "name" and self.token_at(self.next.end).text == "=":
+            if self.next.sort == "name" and self.token_at(self.next.end).text == "=":
                 parameter = self.keyword(definition, given)
                 options[parameter.name] = self.argument(definition, parameter, depth)
             else:
@@ -189,24 +190,31 @@ class _Parser:
         return value
 
 
-def parse(text: str, offset: int | None = None) -> Recipe:
+def parse(text: str, offset: int | None = None, cache: Library | None = None) -> Recipe:
     """Read a recipe or an order. Bare terms, as `lookup` takes them, are a recipe too.
 
-    A formula that has no initial values and no range of its own counts from `offset`.
+    So is a formula in the notation of the OEIS. If it has no initial values and no range of its
+    own, it counts from `offset`, or from 0. The `cache` has the offsets of entries that it cites.
 
     >>> print(parse("folded( a27, k=2, order=cantor )"))
     folded(A000027, 2)
     >>> print(parse("1 3 7"))
     [1, 3, 7]
+    >>> print(parse("h(0) = 1, h(n) = 4 h(n-1) + 3 n^2"))
+    recurrence("4*a(n-1) + 3*n^2", [1], offset=0)
     """
     text = text.replace("\ufeff", "")
     if (number := anumbers.named_in(text)) is not None:
         return Entry(number)
+    if looks_like_formula(text, or_polynomial=True):
+        from oeiswb.recipes.defining.recipe import recipe_of  # most recipes need no algebra
+
+        return recipe_of(text, offset, cache)
     if re.match(r"\s*(?:[\[{(#%]|" + NUMBER.pattern + ")", text):
         return Listed(tuple(read_terms(text)))
     parser = _Parser(text)
     recipe = parser.value(0)
-    if parser.next.kind != "end":
+    if parser.next.sort != "end":
         parser.unexpected("the end of the recipe")
     if not isinstance(recipe, Recipe):
         parser.fail(0, 'expected a sequence. For an expression, write formula("n^2").')

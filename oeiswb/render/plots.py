@@ -66,7 +66,7 @@ def plot(
     if isinstance(subject, Seq | Order):
         drawn, title = subject, subject.label
     else:
-        recipe = as_recipe(subject)
+        recipe = as_recipe(subject, cache=cache)
         used, title = sources(recipe), str(recipe)
         if used and cache is None:
             raise NotCachedError(f"{anumber(used[0])} must be looked up. Pass cache=Cache().")

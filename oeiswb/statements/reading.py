@@ -1,240 +1,247 @@
-"""Reading the plain-text notation of the OEIS into a tree.
+"""The grammar of statements. A text is read whole or not at all, and nothing is executed.
 
-Contributors write formulas freely, in the middle of prose. So a `Reader` takes as much of a text
-as makes an expression, and leaves the rest. Nothing is executed.
+    statement = {label} clause {separator clause} ["."] [signature]
+    separator = "," | ";" | "." | new line | "and" | "with" | "where" | ...
+    clause    = chain [("for" | "if") condition | "otherwise"]
+              | ["for" | "if"] condition                    the range of the clause next to it
+              | "otherwise" chain
+    chain     = expression {"=" expression} ["(" "mod" expression ")"] | expression "~" expression
+
+A chain with one side, after a case, gives another case of the same term.
 """
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from itertools import combinations
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
 
-from oeiswb.core.errors import OeiswbError, TooLargeError
-from oeiswb.core.integers import to_int
-from oeiswb.core.limits import MAX_NESTING
-from oeiswb.expr.functions import FUNCTIONS
-from oeiswb.expr.tree import INFINITY, Expr, Node, NotAFormula, node, substituted, variables
+from oeiswb.expr.tree import Expr, Node, is_test, node, variables
+from oeiswb.statements.conditions import all_of, condition, conjuncts, stated_modulus
+from oeiswb.statements.expressions import Parser
+from oeiswb.statements.labels import labelled
+from oeiswb.statements.statement import Equation, Statement
+from oeiswb.statements.tokens import END, NAME, NEW_LINE, NUMBER, NotUnderstood
+from oeiswb.statements.vocabulary import is_letter
 
-_FUNCTIONS = {function.oeis.lower(): name for name, function in FUNCTIONS.items()}
-_FUNCTIONS |= {"c": "binomial", "fib": "fibonacci", "moebius": "mobius", "eulerphi": "totient"}
-_FUNCTIONS |= {"wt": "hammingweight", "pi": "primepi"}
-_INFIX = {"mod": "mod"} | {f.infix: name for name, f in FUNCTIONS.items() if f.infix}
-
-_NAME = r"[A-Za-z][A-Za-z0-9_]*"
-_VARIABLE = r"[a-z][0-9]*(?![A-Za-z0-9_])"
-_RELATION = r"<=|>=|!=|<>|==|<|>|="
-_SPELLINGS = {"=": "==", "<>": "!="}
-# What may follow a number or a bracket as a factor, with no sign between: 2n, (n+1)(n+2).
-_IMPLIED_PRODUCT = re.compile(r"(?<=[0-9)])(?=[(A-Za-z])|(?<=[njkx])(?=\()")
-# Where an equation may begin: not after a sign, which would make it the tail of a longer one.
-_START = re.compile(r"(?:^|(?<=[^-+*/^= ] ))(?=[-(A-Za-z0-9])")
-_SERIES_LABEL = re.compile(
-    r"(?i)(?:\b(?P<e>e\.|exponential )?(?:o\.)?(?:g\.f\.|generating function)|^expansion of)"
-    r"(?: is|:| ?=)?(?: ?[A-Z]\([a-z]\) ?=)?"
+MAX_LENGTH = 20_000
+_SIGNATURE = re.compile(
+    r"(?:\s(?:[-–] _[A-Z][^=<>\n]*|[-–] [A-Z][A-Za-z. ]*, [A-Z][a-z]{2} [0-9]{2} [0-9]{4}\.?"
+    r"|\[(?:From )?_[A-Z][^=<>\]\n]*\]\.?|\(End\)\.?))+\s*\Z"
 )
-_LONGEST_LINE = 1000
+_MARKS = (",", ";", ".", NEW_LINE)
+_BEFORE_A_CONDITION = ("for", "if", "when", "whenever")
+_BEFORE_A_CLAUSE = ("and", "with", "where", "then", "given", "except", "but", "starting")
+_FILLERS = [
+    (*first, noun) for first in (("initial",), ("the", "initial")) for noun in ("values", "value")
+] + [("initial", "conditions"), ("initial", "condition"), ("initial", "terms")]
+_ONLY_IN_CONDITIONS = frozenset({"<", "<=", ">", ">=", "!=", "is", "odd", "even", "divides"})
 
 
-class Reader:
-    """Reads expressions from a `position` in a text, and moves on.
+class _Range(NamedTuple):
+    """A condition that stands by itself. If it `leads`, it belongs to the equation after it."""
 
-    >>> from oeiswb.expr.printers.text import written
-    >>> reader = Reader("Sum_{k = 0..n} C(n,k)^2 + 2n! for n > 0")
-    >>> written(reader.expression()), reader.rest
-    ('(Sum_{k=0..n} binomial(n,k)^2) + 2*n!', ' for n > 0')
-    """
-
-    def __init__(self, text: str, position: int = 0, own_names: tuple[str, ...] = ()) -> None:
-        self.text, self.position, self._own_names = text, position, own_names
-        self._depth = 0
-
-    @property
-    def rest(self) -> str:
-        return self.text[self.position :]
-
-    def take(self, pattern: str) -> str | None:
-        """Move past a regular expression and the space before it, if that comes next."""
-        found = re.compile(rf"\s*({pattern})").match(self.text, self.position)
-        self.position = found.end() if found else self.position
-        return found[1] if found else None
-
-    def expect(self, pattern: str) -> str:
-        """Move past a regular expression, which must come next."""
-        if (found := self.take(pattern)) is None:
-            raise NotAFormula(f"The formula cannot be read at {self.rest[:20]!r}.")
-        return found
-
-    def cases(self) -> Expr:
-        """Read `x if test, y if test, otherwise z`, or a plain expression."""
-        parts = [self.expression()]
-        while self.take(r"if\b"):
-            parts.insert(-1, self.condition())
-            final = self.expect(r",(?: otherwise)?").endswith("otherwise")
-            parts.append(self.expression())
-            if final:
-                break
-        return node("cases", *parts) if len(parts) > 1 else parts[0]
-
-    def condition(self) -> Expr:
-        """Read comparisons that `and` or `or` join."""
-        parts = [self._comparison()]
-        joint = self.take(r"(?:and|or)\b")
-        while joint:
-            parts.append(self._comparison())
-            if not self.take(rf"{joint}\b"):
-                return node(joint, *parts)
-        return parts[0]
-
-    def _comparison(self) -> Expr:
-        start = self.position
-        try:
-            left = self.expression()
-        except NotAFormula:  # the bracket holds a condition
-            self.position = start
-            self.expect(r"\(")
-            return self._closed(self._nested(self.condition), r"\)")
-        if parity := self.take(r"is (?:odd|even)"):
-            return node("==", node("mod", left, 2), int(parity == "is odd"))
-        if self.take(r"divides\b"):
-            return node("==", node("mod", self.expression(), left), 0)
-        if primality := self.take(r"is (?:not )?prime"):
-            return node("==", node("isprime", left), int(primality == "is prime"))
-        relation = self.expect(_RELATION)
-        return node(_SPELLINGS.get(relation, relation), left, self.expression())
-
-    def expression(self) -> Expr:
-        """Read a sum, and any `mod` or XOR after it."""
-        result = self._sum()
-        while word := self.take(rf"(?:{'|'.join(_INFIX)})\b"):
-            result = node(_INFIX[word], result, self._sum())
-        return result
-
-    def _sum(self) -> Expr:
-        result = self._product()
-        while sign := self.take(r"[-+](?! _|\s*\.\.\.)"):  # a signature begins with "- _"
-            result = node(sign, result, self._product())
-        return result
-
-    def _product(self) -> Expr:
-        if sign := self.take("[-+]"):
-            return (
-                node("neg", self._nested(self._product))
-                if sign == "-"
-                else self._nested(self._product)
-            )
-        result = self._power()
-        while op := self.take("[*/]") or (_IMPLIED_PRODUCT.match(self.text, self.position) and "*"):
-            result = node(op, result, self._power())
-        return result
-
-    def _power(self) -> Expr:
-        result = self._nested(self._atom)
-        while self.take("!(?![=!])"):
-            result = node("factorial", result)
-        if not self.take(r"\^"):
-            return result
-        negative = self.take("-")
-        exponent = self._nested(self._power)
-        return node("^", result, node("neg", exponent) if negative else exponent)
-
-    def _nested(self, read: Callable[[], Expr]) -> Expr:
-        if self._depth > 2 * MAX_NESTING:
-            raise TooLargeError("the formula is nested too deeply.")
-        self._depth += 1
-        try:
-            return read()
-        finally:
-            self._depth -= 1
-
-    def _closed(self, inner: Expr, bracket: str) -> Expr:
-        self.expect(bracket)
-        return inner
-
-    def _atom(self) -> Expr:
-        if digits := self.take("[0-9]+"):
-            return to_int(digits)
-        if self.take(r"\("):
-            return self._closed(self.cases(), r"\)")
-        if self.take(r"\[x\^"):
-            exponent = self._closed(self._atom(), r"\]")
-            return node("coeff", self._product(), "x", exponent)
-        if self.take(r"\["):
-            return self._closed(self.condition(), r"\]")
-        if sign := self.take(r"(?i:sum|product|prod)_\s*\{"):
-            return self._binder("sum" if sign[0] in "Ss" else "prod")
-        if name := self.take(rf"(?![njkx]\(){_NAME}(?='*\(|\^\[)"):
-            return self._call(name)
-        return self.expect(_VARIABLE)
-
-    def _binder(self, op: str) -> Expr:
-        head: list[Expr] = [self.expect(_VARIABLE)]
-        if self.take(r"\^"):
-            op, head = "prodpe", [*head, self.expect(_VARIABLE)]
-            self.expect(r"\|\|")
-            head.append(self.expression())
-        elif op == "sum" and self.take(r"\||divides"):
-            op, head = "sumdiv", [*head, self.expression()]
-        elif self.take(">="):
-            head += [self.expression(), INFINITY]
-        else:
-            self.expect("=")
-            head.append(self._closed(self.expression(), r"\.\."))
-            head.append(INFINITY if self.take("oo|inf(?:inity)?") else self.expression())
-        self.expect(r"\}")
-        return node(op, self._product(), *head)
-
-    def _call(self, name: str) -> Expr:
-        is_letter = name in self._own_names or re.fullmatch("[A-BD-Za-z][0-9]*", name)
-        function = (
-            name
-            if is_letter and name != FUNCTIONS["eulerian"].oeis
-            else _FUNCTIONS.get(name.lower(), name.lower())
-        )
-        times = self._closed(self.expression(), r"\]") if self.take(r"\^\[") else None
-        derivatives = len(self.expect(r"'*\(")) - 1
-        args = [self.cases()]
-        while self.take(","):
-            args.append(self.cases())
-        self.expect(r"\)")
-        result = (
-            node(function, *args)
-            if times is None
-            else node("iterate", Node(function), times, *args)
-        )
-        for _ in range(derivatives):
-            result = node("diff", result, "x")
-        return result
+    test: Expr
+    leads: bool
 
 
-def equations(line: str) -> Iterator[tuple[Expr, Expr]]:
-    """Yield the two sides of each equation in some prose. x = y = z gives three.
+def _separator(parser: Parser) -> set[str]:
+    """Read the marks and the words that stand between two clauses."""
+    found = set()
+    while word := parser.take(*_MARKS, *_BEFORE_A_CLAUSE):
+        found.add(word)
+    if any(parser.take_all(*filler) for filler in _FILLERS):
+        parser.take(":")
+        found.add("with")
+    return found
 
-    >>> from oeiswb.expr.printers.text import written
-    >>> line = "For n > 0, a(n) = 2a(n-1) + 1. - _Ada Byron_, Dec 10 1843"
-    >>> [tuple(map(written, sides)) for sides in equations(line)]
-    [('a(n)', '2*a(n-1) + 1')]
-    """
-    line, end = line[:_LONGEST_LINE].replace("\N{MINUS SIGN}", "-"), 0
-    for start in _START.finditer(line, 0, line.rfind("=")):
-        if start.start() < end:
+
+def _stated_condition(parser: Parser) -> Expr | None:
+    """Read "for n > 1", "if n is even" or "(n > 1)", if one comes next."""
+    bracketed = parser.is_remark() and parser.take("(")
+    if not (parser.take(*_BEFORE_A_CONDITION) or bracketed):
+        return None
+    parser.take("all", "every", "any")
+    parser.take("integer", "integers")
+    test = condition(parser)
+    while bracketed and parser.take(","):
+        test = all_of(test, condition(parser))
+    return parser.closed(test, ")") if bracketed else test
+
+
+def _listed_values(parser: Parser) -> list[Equation]:
+    """Read a(0..2) = 1, 1, 2, if that comes next."""
+    sorts = [parser.ahead(m).sort for m in (0, 2)]
+    if sorts != [NAME, NUMBER] or (parser.ahead(1).text, parser.ahead(3).text) != ("(", ".."):
+        return []
+    name = parser.advance().text
+    parser.expect("(")
+    first, last = parser.closed(parser.atom(), ".."), parser.closed(parser.atom(), ")")
+    parser.expect("=")
+    if not (isinstance(first, int) and isinstance(last, int) and first <= last):
+        parser.fail("the indexes of a list of terms must be numbers, as in a(0..2) = 1, 1, 2.")
+    values = [parser.expression()]
+    while len(values) <= last - first:
+        parser.expect(",")
+        values.append(parser.expression())
+    return [Equation((node(name, m), value)) for m, value in enumerate(values, first)]
+
+
+def _chain(parser: Parser) -> Equation | Expr:
+    """Read an equation, or what turns out to be a condition."""
+    start = parser.place
+    if parser.ahead(1).text == "=" and parser.ahead(3).text == "->":  # Maple's a := n -> n^2
+        head = node(parser.next.text, parser.ahead(2).text)
+        parser.go_to(start + 4)
+        return Equation((head, parser.expression()))
+    sides = [parser.expression()]
+    several = parser.next.text == "," and is_letter(parser.ahead(1).text)
+    if parser.next.text in _ONLY_IN_CONDITIONS or (several and isinstance(sides[0], str)):
+        parser.go_to(start)
+        return condition(parser)
+    if parser.take("~"):
+        return Equation((sides[0], parser.expression()), relation="~")
+    while parser.take("=", "=="):
+        sides.append(parser.expression())
+    if isinstance(sides[0], str) and (parser.next.text == ".." or parser.ahead(2).text == "..."):
+        parser.go_to(start)  # k = 0..n
+        return condition(parser)
+    return Equation(tuple(sides), modulus=stated_modulus(parser) if len(sides) > 1 else None)
+
+
+def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | _Range:
+    """Read a clause. It is `fresh` if it begins a sentence, or follows a semicolon."""
+    first = parser.next
+    if (test := _stated_condition(parser)) is not None:
+        joined = parser.take(":", "then") or parser.next.text not in (*_MARKS, "and", "with", "")
+        return _Range(test, fresh or bool(joined))
+    if otherwise := bool(parser.take("otherwise", "else")):
+        parser.take(",", ":")
+    repeated = parser.take("=")
+    found = _chain(parser)
+    if not isinstance(found, Equation):
+        return _Range(found, leads=False)
+    test = _stated_condition(parser)
+    if test is None and parser.next.text == "otherwise" and parser.ahead(1).text in (*_MARKS, ""):
+        otherwise = bool(parser.advance())
+    is_case = otherwise or test is not None
+    if before and (repeated or len(found.sides) == 1):
+        if not (is_case and len(before.sides) > 1):
+            parser.fail("expected an equation or a condition here.", first)
+        found = replace(found, sides=(before.sides[0], *found.sides))
+    return replace(found, condition=test, otherwise=otherwise)
+
+
+def _with_ranges(parser: Parser, clauses: list[Equation | _Range]) -> list[Equation]:
+    """Give each condition that stands by itself to the equation that has its letters."""
+    equations = {m: clause for m, clause in enumerate(clauses) if isinstance(clause, Equation)}
+    leading = False
+    for place, clause in enumerate(clauses):
+        if isinstance(clause, Equation):
+            leading = False
             continue
-        reader, sides = Reader(line, start.start()), []
-        with suppress(NotAFormula, OeiswbError):
-            sides.append(reader.expression())
-            while reader.take(":?=(?!=)"):
-                sides.append(reader.expression())
-        end = reader.position if len(sides) > 1 else end
-        yield from combinations(sides, 2)
+        letters, leading = variables(clause.test), leading or clause.leads
+        fitting = [
+            m
+            for m, equation in equations.items()
+            if letters & equation.variables and not isinstance(equation.sides[0], str)
+        ] or [m for m, equation in equations.items() if letters & equation.variables]
+        earlier, later = [m for m in fitting if m < place][-1:], [m for m in fitting if m > place]
+        if not (chosen := later + earlier if leading else earlier + later):
+            parser.fail("a condition here has no formula with its letters.", parser.tokens[0])
+        old = equations[chosen[0]]
+        equations[chosen[0]] = replace(
+            old, condition=all_of(*conjuncts(old.condition), clause.test)
+        )
+    return list(equations.values())
 
 
-def generating_functions(line: str) -> Iterator[tuple[bool, Expr]]:
-    """Yield each series in x that a line gives as a generating function, and if it is an e.g.f.
+def _statement(parser: Parser) -> Statement:
+    statement = labelled(parser)
+    closing = "}" if parser.tokens[-2:][0].text == "}" and parser.take("{") else ""
+    clauses: list[Equation | _Range] = []
+    last: Equation | None = None
+    count, first_helper, between = 0, None, {"."}
+    while not clauses or parser.next.text != closing:
+        is_led = any(isinstance(clause, _Range) and clause.leads for clause in clauses[-1:])
+        if not (between or is_led or parser.next.text in ("otherwise", "else")):
+            parser.unexpected("an operator, a comma or the end of the formula")
+        if "where" in between and first_helper is None:
+            first_helper = count
+        fresh = not between.isdisjoint({";", ".", "and", NEW_LINE})
+        found: list[Equation | _Range] = [*_listed_values(parser)]
+        for clause in found or [_clause(parser, last, fresh)]:
+            clauses.append(clause)
+            if isinstance(clause, Equation):
+                last, count = clause, count + 1
+        between = _separator(parser)
+    if closing:
+        parser.advance()
+        parser.take(".")
+    if parser.next.sort != END or not between <= set(_MARKS):
+        parser.unexpected("the end of the formula" if closing else "another clause")
+    if last is None:
+        parser.fail("this is a condition or an inequality, and no formula.", parser.tokens[0])
+    equations = _with_ranges(parser, clauses)
+    main, after = equations[:first_helper], equations[len(equations[:first_helper]) :]
+    own = {_head(equation) for equation in main} - {None}
+    return replace(
+        statement,
+        equations=(*main, *(e for e in after if _head(e) in own or not main)),
+        helpers=tuple(e for e in after if _head(e) not in own and main),
+        doubts=tuple(parser.doubts.values()),
+    )
 
-    >>> list(generating_functions("Expansion of e.g.f. exp(z)."))
-    [(True, Node(op='exp', args=('x',)))]
+
+def _head(equation: Equation) -> str | None:
+    left = equation.sides[0]
+    return left.op if isinstance(left, Node) else None
+
+
+def _parser(text: str, alternatives: Collection[int] = (), own: Collection[str] = ()) -> Parser:
+    if len(text) > MAX_LENGTH:
+        raise NotUnderstood(text, MAX_LENGTH, f"a formula is limited to {MAX_LENGTH:,} characters.")
+    return Parser(text, alternatives, own)
+
+
+def read(text: str, alternatives: Collection[int] = ()) -> Statement:
+    """Read a whole text, or raise `NotUnderstood`. Only a signature at its end is left out.
+
+    To try the other reading of one of the statement's `doubts`, give its position among the
+    `alternatives`.
+
+    >>> from oeiswb.expr.printers.text import written
+    >>> statement = read("For n > 0, a(n) = 2a(n-1) + (2n-1)!!; a(0) = 1. - _Ada Byron_, 1843")
+    >>> (rule,), (start,) = statement.rules, statement.initial_values
+    >>> rule.condition, start.sides
+    (Node(op='>', args=('n', 0)), (Node(op='a', args=(0,)), 1))
+    >>> read("a(n) = n^2, the squares")
+    Traceback (most recent call last):
+    oeiswb.statements.tokens.NotUnderstood: Formula, position 13: the word 'the' is no part of a formula.
+      a(n) = n^2, the squares
+                  ^
+    """  # noqa: E501
+    signature = _SIGNATURE.search(text, max(0, len(text) - 300))
+    return _statement(_parser(text[: signature.start()] if signature else text, alternatives))
+
+
+def read_expression(text: str, own_names: Collection[str] = ()) -> Expr:
+    """Read a whole text that is one expression, perhaps in cases.
+
+    >>> from oeiswb.expr.printers.text import written
+    >>> written(read_expression("Sum[Binomial[n,k]^2, {k,0,n}]"))
+    'Sum_{k=0..n} binomial(n,k)^2'
     """
-    for label in _SERIES_LABEL.finditer(line[:_LONGEST_LINE]):
-        with suppress(NotAFormula, OeiswbError):
-            series = Reader(line[:_LONGEST_LINE], label.end()).expression()
-            if len(names := variables(series)) == 1 and isinstance(series, Node):
-                yield bool(label["e"]), substituted(series, dict.fromkeys(names, "x"))
+    parser = _parser(text, own=own_names)
+    result = parser.cases()
+    if parser.next.sort != END:
+        parser.unexpected("an operator or the end of the formula")
+    return result
+
+
+def read_condition(text: str) -> Expr:
+    """Read a whole text that is one condition."""
+    parser = _parser(text)
+    result = condition(parser)
+    if parser.next.sort != END or not is_test(result):
+        parser.unexpected("the end of the condition")
+    return result

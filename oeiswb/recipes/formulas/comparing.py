@@ -11,11 +11,11 @@ therefore compared with their own sort:
   a(n+1) = 2*(2*n+1)*a(n)/(n+1) are the same, and another true recurrence is not.
 """
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import combinations
 from math import factorial
 from typing import Any, NamedTuple, TypeAlias
 
@@ -29,6 +29,7 @@ from oeiswb.expr.tree import (
     node,
     operators,
     rewritten,
+    substituted,
     variables,
     walk,
 )
@@ -38,7 +39,8 @@ from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.edges import separated
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import Cell, Layout, layout_of, usual_layouts
-from oeiswb.statements.reading import equations, generating_functions
+from oeiswb.statements.passages import statements_in
+from oeiswb.statements.statement import Statement
 
 Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
@@ -74,6 +76,13 @@ def _spelled_out(sides: tuple[Expr, Expr]) -> Iterator[Expr]:
         return Node(names.get(expr.op, expr.op), expr.args) if isinstance(expr, Node) else expr
 
     return (rewritten(side, named) for side in sides)
+
+
+def _pairs(statement: Statement) -> Iterator[tuple[Expr, Expr]]:
+    """Yield the two sides of each equality. x = y = z gives three."""
+    for equation in (*statement.equations, *statement.helpers):
+        if equation.relation == "=" and equation.modulus is None:
+            yield from combinations(equation.sides, 2)
 
 
 def _arbitrary(position: int) -> int:
@@ -116,7 +125,7 @@ class EntryText:
     def _identities(self) -> list[_Identity]:
         found = []
         for line in self._lines:
-            for sides in equations(line):
+            for sides in (pair for found in statements_in(line) for pair in _pairs(found)):
                 difference = rewritten(node("-", *_spelled_out(sides)), self._as_own)
                 calls = [p for p in walk(difference) if isinstance(p, Node) and p.op == _OWN]
                 free = variables(difference)
@@ -223,13 +232,16 @@ class EntryText:
 
     def _series_in(self, line: str) -> Iterator[tuple[bool, Expr]]:
         """Yield what a line says is 0, in terms of the entry's series, and if that is an e.g.f."""
-        for is_exponential, series in generating_functions(line):
-            yield is_exponential, node("-", node(_OWN, "x"), series)
-        if label := re.search(r"(?i)\b(e\.)?g\.f\.", line):
-            for sides in equations(line[label.end() :]):
-                difference = rewritten(node("-", *sides), self._as_own)
-                if _OWN in operators(difference) and variables(difference) == {"x"}:
-                    yield bool(label[1]), difference
+        for statement in filter(lambda s: s.series in ("g.f.", "e.g.f."), statements_in(line)):
+            own = node(_OWN, "x")
+            explicit = ((own, side) for side in statement.equations[0].sides)
+            for sides in (*explicit, *_pairs(statement)):
+                letters = variables(sides[1]) or {"x"}
+                in_x = substituted(node("-", *sides), dict.fromkeys(letters, "x"))
+                difference = rewritten(in_x, self._as_own)
+                is_trivial = difference == node("-", own, own)
+                if len(letters) == 1 and _OWN in operators(difference) and not is_trivial:
+                    yield statement.series == "e.g.f.", difference
 
 
 def _always_zero(
