@@ -25,7 +25,7 @@ from oeiswb.search.evidence.surprise import surprises
 
 _LARGEST_CONSTANT = 10**12  # a larger one is no coefficient that a person chose
 _FREE = frozenset({"+", "-", "neg", "item", *OPPOSITES})
-_STIRLING_SYMBOLS = 5
+_NUMBERED = {"stirling1": 1, "stirling2": 2}  # the number in a name costs what any other does
 
 
 def integer_cost(n: int) -> float:
@@ -85,8 +85,11 @@ def expression_cost(rule: Expr | Expression) -> float:
     for part in walk(rule.tree if isinstance(rule, Expression) else rule):
         if isinstance(part, int):
             bits += integer_cost(abs(part))  # a minus sign is as free as a subtraction
+        elif isinstance(part, str):
+            symbols += 1
         else:
-            symbols += 1 if isinstance(part, str) else _symbols(part)
+            symbols += _symbols(part)
+            bits += integer_cost(_NUMBERED[part.op]) if part.op in _NUMBERED else 0
     return SYMBOL_BITS * symbols + bits
 
 
@@ -99,8 +102,6 @@ def _symbols(expr: Node) -> int:
             return 0
         case Node("cases" | "and" | "or", args):  # "if" and "else" for each test
             return len(args) - 1
-        case Node("stirling1" | "stirling2"):  # a name, and which of the two sorts
-            return _STIRLING_SYMBOLS
     return 1
 
 
