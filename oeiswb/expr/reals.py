@@ -7,7 +7,7 @@ from flint import arb, ctx
 
 from oeiswb.core import limits
 from oeiswb.expr.domains import RATIONAL
-from oeiswb.expr.functions.elementary import UnsettledError
+from oeiswb.expr.functions.elementary import UnsettledError, expect_real
 from oeiswb.expr.rationals import IrrationalError, Number
 
 _FIRST_BITS = 256
@@ -18,12 +18,11 @@ _NEAR_BITS = 128
 
 
 def _nearest(ball: Any) -> int:
-    if not ball.is_finite():
-        raise UnsettledError("its value is not a real number, or is too large.")
+    expect_real(ball)
     if not ball.contains_integer():
         raise IrrationalError(f"its value is about {ball.str(8, radius=False)}, not an integer.")
-    if not ball.rad() < arb(2) ** -_NEAR_BITS or not abs(ball) < arb(2) ** ctx.prec:
-        raise UnsettledError("its value is too large.")
+    if not ball.rad() < arb(2) ** -_NEAR_BITS:
+        raise UnsettledError("its value cannot be computed closely enough.")
     return int(ball.unique_fmpz())
 
 

@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Any
 
 from oeiswb.core.errors import UndefinedTermError
-from oeiswb.core.integers import at_least, checked, to_int, to_text
+from oeiswb.core.integers import at_least, checked, expect_bits, to_int, to_text
 from oeiswb.expr.functions.record import record, recorded
 from oeiswb.expr.tree import node
 
@@ -19,8 +19,17 @@ class UnsettledError(UndefinedTermError):
     """A real number is not known closely enough to round it, or to tell its sign."""
 
 
+def expect_real(x: Any) -> None:
+    """Refuse a ball that holds no real number, or only such as have too many digits."""
+    if not x.is_finite():
+        raise UnsettledError("a value is not a real number, or is too large.")
+    mantissa, exponent = x.abs_lower().man_exp()
+    expect_bits(int(mantissa.bit_length() + exponent) - 1)
+
+
 def _floor_of_ball(x: Any) -> int:
-    if not x.is_finite() or (whole := x.floor().unique_fmpz()) is None:
+    expect_real(x)
+    if (whole := x.floor().unique_fmpz()) is None:
         raise UnsettledError("a real number cannot be told from an integer.")
     return int(whole)
 
