@@ -15,6 +15,7 @@ from oeiswb import Cache, parse
 from oeiswb.cache.relations import of_groups
 from oeiswb.drafts.program import program
 from oeiswb.drafts.terms import compute
+from oeiswb.recipes.evaluate import evaluate_order
 from oeiswb.render.typeset import typeset
 from oeiswb.search.engine.stating import stated
 from tests.printed import InSympy, InWords, Printed, as_text
@@ -25,16 +26,23 @@ GROUPS = ("paper", "tables", "lines", "sequences")
 CHUNK = 100
 
 
+def _order(cache, formula):
+    shape = formula.clauses[0].shape
+    return shape and evaluate_order(shape.order, cache)
+
+
 def _from_text(cache, recipe, formula, length):
-    return Printed(formula.text, formula.indexing, cache).terms(length)
+    return Printed(formula.text, formula.indexing, cache).terms(length, _order(cache, formula))
 
 
 def _from_latex(cache, recipe, formula, length):
-    return Printed(as_text(formula.latex()), formula.indexing, cache).terms(length)
+    return Printed(as_text(formula.latex()), formula.indexing, cache).terms(
+        length, _order(cache, formula)
+    )
 
 
 def _from_sympy(cache, recipe, formula, length):
-    return InSympy(formula, cache).terms(length)
+    return InSympy(formula, cache).terms(length, _order(cache, formula))
 
 
 def _from_program(cache, recipe, formula, length):

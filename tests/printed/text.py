@@ -38,7 +38,7 @@ def last_column(text, n):
     return int(Evaluator().number(whole(text), n=n))
 
 
-def cells(extent):
+def cells(extent, order=None):
     """Yield the indexes of the terms in turn, from words such as "triangle read by rows, ..."."""
     first, column, low, high = re.search(RANGE, extent).groups()
     if high:
@@ -47,9 +47,10 @@ def cells(extent):
     if column is None:
         return ((n,) for n in count(int(first)))
     ways = {"downwards": orders.cantor, "upwards": orders.transpose(orders.cantor)}
-    if not (way := re.search(r"read by antidiagonals (downwards|upwards), n", extent)):
+    way = re.search(r"read by antidiagonals (downwards|upwards), n", extent)
+    if not (way or order):
         raise InWords(extent)
-    walk = map(ways[way[1]].unpair, count(1))
+    walk = map((ways[way[1]] if way else order).unpair, count(1))
     return ((i - 1 + int(first), j - 1 + int(column)) for i, j in walk)
 
 
@@ -73,8 +74,10 @@ class Printed:
         for other in filter(None, others.split("; ")):
             self.define(other, None)
 
-    def terms(self, length):
-        values = [self.functions[self.name](*cell) for cell in islice(cells(self.extent), length)]
+    def terms(self, length, order=None):
+        """An array that is not read by antidiagonals needs the `order` that its words name."""
+        indexes = islice(cells(self.extent, order), length)
+        values = [self.functions[self.name](*cell) for cell in indexes]
         if any("numerator" in convention for convention in self.conventions):
             return [part for value in values for part in value.as_integer_ratio()][:length]
         return values

@@ -27,7 +27,7 @@ from oeiswb.expr.polynomial_trees import (
     rational,
 )
 from oeiswb.expr.tree import Expr, node
-from oeiswb.recipes.formulas.tails import NoRule, Ratio
+from oeiswb.recipes.formulas.annihilators import NoRule, Ratio
 
 # Gives so many of the first coefficients.
 Coefficients: TypeAlias = Callable[[int], list[Fraction]]
@@ -131,7 +131,7 @@ def binomial_series(ratio: Ratio, start: int, first: Coefficients) -> Expr:
     if not known[-1]:
         raise NoRule
     c, base = terms[-1] / known[-1], total(monomials([1, -a], "x"))
-    rest = [s - c * t for s, t in zip([*[0] * lead, *terms], known, strict=True)]
+    rest = [s - c * t for s, t in zip([Fraction(0)] * lead + terms, known, strict=True)]
     shape = product(power("x", lead - m), node("log", base) if e == 0 else _root(base, e))
     parts = summands(scaled(c, multiplied(shape)), 1, monomials(rest, "x"))
     scale = lcm(*(factor.denominator for factor in parts.values()))

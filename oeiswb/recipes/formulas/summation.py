@@ -25,10 +25,12 @@ from oeiswb.expr.tree import (
     variables,
 )
 from oeiswb.expr.values import Evaluator
+from oeiswb.recipes.formulas.annihilators import NoRule
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.closed_series import binomial_series, exponentials, rational_function
-from oeiswb.recipes.formulas.tails import LATEST_START, NoRule, Tail
+from oeiswb.recipes.formulas.tails import Tail
 
+_MOST_FIRST_TERMS = 200  # a recurrence that holds only later leaves a long polynomial
 _LARGEST_RESULT = 60  # nodes and leaves: a longer closed form reads no better than the sum
 
 
@@ -46,7 +48,7 @@ def _needed(term: Expr, clauses: Mapping[str, Clause]) -> tuple[Clause, ...]:
 def _values(
     coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ...], length: int
 ) -> list[Fraction]:
-    if length > LATEST_START:
+    if length > _MOST_FIRST_TERMS:
         raise NoRule
     functions: dict[str, Callable[..., Any]] = {}
     evaluator = Evaluator(functions)

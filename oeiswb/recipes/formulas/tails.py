@@ -1,7 +1,6 @@
 """The recurrence that a tree obeys for all large j, derived from how the tree is built.
 
-Nothing is fitted to terms. There are two classes, each closed under some operations (Kauers and
-Paule, The Concrete Tetrahedron, chapters 4 and 5):
+Nothing is fitted to terms. There are two classes, each closed under some operations:
 
     C-finite         a polynomial in the shift S annihilates it; closed under +, - and *
     hypergeometric   c(j+1)/c(j) is a rational function of j; closed under * and /
@@ -11,10 +10,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
 from math import lcm, prod
-from operator import mul
-from typing import Any, NamedTuple
-
-from flint import fmpq, fmpq_mat, fmpq_poly
+from typing import Any
 
 from oeiswb.expr.arithmetic import degree, summands
 from oeiswb.expr.functions import FUNCTIONS
@@ -34,80 +30,23 @@ from oeiswb.expr.tree import (
     variables,
     walk,
 )
+from oeiswb.recipes.formulas.annihilators import (
+    MOST_DEGREE,
+    MOST_ORDER,
+    ONE,
+    J,
+    NoRule,
+    Ratio,
+    S,
+    of_period,
+    of_polynomial_times_power,
+    of_product,
+    of_subsequence,
+    of_sum,
+)
 from oeiswb.recipes.formulas.clauses import Clause
 
-# Limits of effort. Beyond them the sum is printed as it stands.
-MOST_ORDER = 100
-LATEST_START = 200
-_MOST_DEGREE = 24
-
-S = J = fmpq_poly([0, 1])  # the shift, and the index
-_ONE = fmpq_poly([1])
 _POINTWISE = {"+", "-", "*", "/", "^", "neg", "mod", "cases", "item", *TESTS}
-
-
-class NoRule(NotAFormula):
-    """No identity gives the tree a recurrence."""
-
-
-class Ratio(NamedTuple):
-    """c(j+1)/c(j), as a quotient of polynomials."""
-
-    top: fmpq_poly
-    bottom: fmpq_poly = _ONE
-
-    def times(self, other: "Ratio", exponent: int = 1) -> "Ratio":
-        """Multiply by a power of another ratio, and cancel."""
-        above, below = other if exponent >= 0 else other[::-1]
-        top, bottom = self.top * above ** abs(exponent), self.bottom * below ** abs(exponent)
-        if not top or not bottom:
-            raise NoRule
-        common = top.gcd(bottom)
-        return Ratio(top // common, bottom // common)
-
-
-def _companion(polynomial: fmpq_poly) -> Any:
-    order = polynomial.degree()
-    shifts = [[int(column == row + 1) for column in range(order)] for row in range(order - 1)]
-    return fmpq_mat([*shifts, [-c / polynomial[order] for c in polynomial.coeffs()[:-1]]])
-
-
-def _of_period(period: int) -> fmpq_poly:
-    if period > MOST_ORDER:
-        raise NoRule
-    return S**period - 1
-
-
-def _of_sum(first: fmpq_poly, second: fmpq_poly) -> fmpq_poly:
-    return first * second // first.gcd(second)
-
-
-def _of_product(first: fmpq_poly, second: fmpq_poly) -> Any:
-    """The products u(j+r)*v(j+s) are shifted by the Kronecker product of the companion matrices."""
-    if not 0 < first.degree() * second.degree() <= MOST_ORDER:
-        raise NoRule
-    left, right = _companion(first).tolist(), _companion(second).tolist()
-    return fmpq_mat([[a * b for a in u for b in v] for u in left for v in right]).minpoly()
-
-
-def _of_subsequence(annihilator: fmpq_poly, slope: fmpq) -> Any:
-    """If j grows by q while the index grows by p, then S^q acts as the old S^p."""
-    p, q = int(slope.p), int(slope.q)
-    if abs(p) > MOST_ORDER or q * annihilator.degree() > MOST_ORDER or not annihilator[0]:
-        raise NoRule
-    step = _companion(annihilator)
-    return reduce(mul, [step if p > 0 else step.inv()] * abs(p)).minpoly()(S**q)
-
-
-def _of_polynomial_times_power(ratio: Ratio) -> fmpq_poly:
-    """Recognize r*P(j+1)/P(j) as Gosper does, by factors above that recur below, h places on."""
-    top, bottom, order = *ratio, 1
-    for h in range(1, _MOST_DEGREE + 1):
-        common = top.gcd(bottom(J + h))
-        top, bottom, order = top // common, bottom // common(J - h), order + h * common.degree()
-    if top.degree() or bottom.degree():
-        raise NoRule
-    return (S - top[0] / bottom[0]) ** order
 
 
 class Tail:
@@ -123,7 +62,7 @@ class Tail:
         self._index, self.start, self._clauses = index, start, clauses
 
     def _polynomial(self, expr: Expr) -> Any:
-        if (degree(expr) or 0) > _MOST_DEGREE:
+        if (degree(expr) or 0) > MOST_DEGREE:
             raise NoRule
         return univariate(expr, self._index)
 
@@ -195,7 +134,7 @@ class Tail:
         if len(clause.starts) != 1:
             raise NoRule
         tail = Tail("n", clause.starts[0], {k: c for k, c in self._clauses.items() if k != name})
-        body, lags = tail.eventually(clause.body), {}
+        body, lags = tail.eventually(clause.body), dict[Expr, int]()
         for call in (part for part in walk(body) if isinstance(part, Node) and part.op == name):
             if not (isinstance(lag := simplified(node("-", "n", *call.args)), int) and lag > 0):
                 raise NoRule
@@ -233,54 +172,54 @@ class Tail:
         if order > MOST_ORDER:
             raise NoRule
         own *= S**order - sum(factor * S ** (order - lag) for lag, factor in factors.items())
-        return _of_subsequence(own if own.degree() else S - 1, self._slope(index, tail.start))
+        return of_subsequence(own if own.degree() else S - 1, self._slope(index, tail.start))
 
     def annihilator(self, expr: Expr) -> Any:
         """Return Q such that Q(S) annihilates a tree that `eventually` gave, or raise `NoRule`."""
         if degree(expr) is not None:
             return (S - 1) ** (self._polynomial(expr).degree() + 1)
         with suppress(NotAFormula):
-            return _of_period(self._period(expr))
+            return of_period(self._period(expr))
         with suppress(NotAFormula):
             if (found := self._by_closure(expr)).degree() <= MOST_ORDER:
                 return found
-        return _of_polynomial_times_power(self.ratio(expr))
+        return of_polynomial_times_power(self.ratio(expr))
 
     def _by_closure(self, expr: Expr) -> Any:
         match expr:
             case Node("+" | "-" | "neg", args):
-                return reduce(_of_sum, map(self.annihilator, args))
+                return reduce(of_sum, map(self.annihilator, args))
             case Node("*", args):
-                return _of_product(*map(self.annihilator, args))
+                return of_product(*map(self.annihilator, args))
             case Node("/", (top, bottom)):
-                return _of_product(self.annihilator(top), self._of_reciprocal(bottom))
-            case Node("^", (base, int(exponent))) if 0 < exponent <= _MOST_DEGREE:
-                return reduce(_of_product, [self.annihilator(base)] * exponent)
+                return of_product(self.annihilator(top), self._of_reciprocal(bottom))
+            case Node("^", (base, int(exponent))) if 0 < exponent <= MOST_DEGREE:
+                return reduce(of_product, [self.annihilator(base)] * exponent)
             case Node("^", (base, exponent)) if base and degree(base) == 0:
-                return _of_subsequence(S - self._polynomial(base), self._slope(exponent))
+                return of_subsequence(S - self._polynomial(base), self._slope(exponent))
             case Node("fibonacci" | "lucas", (index,)):
-                return _of_subsequence(S**2 - S - 1, self._slope(index))
+                return of_subsequence(S**2 - S - 1, self._slope(index))
             case Node("floor" | "ceil", (value,)):  # a polynomial, less a periodic part
                 period = self._period(node("mod", value, 1))
-                return _of_sum(self.annihilator(value), _of_period(period))
+                return of_sum(self.annihilator(value), of_period(period))
             case Node("cases", args):  # the sum of each value times a periodic 0 or 1
-                choice = _of_period(lcm(*map(self._period, args[:-1:2])))
+                choice = of_period(lcm(*map(self._period, args[:-1:2])))
                 values = (self.annihilator(v) for v in (*args[1::2], args[-1]) if v != 0)
-                return _of_product(choice, reduce(_of_sum, values))
+                return of_product(choice, reduce(of_sum, values))
             case Node(name, (index,)) if name in self._clauses:
                 return self._annihilator_of_call(name, index)
         raise NoRule
 
     def _of_reciprocal(self, expr: Expr) -> Any:
         with suppress(NotAFormula):
-            return _of_period(self._period(expr))
-        return _of_polynomial_times_power(Ratio(_ONE).times(self.ratio(expr), -1))
+            return of_period(self._period(expr))
+        return of_polynomial_times_power(Ratio(ONE).times(self.ratio(expr), -1))
 
     def _ratio_of_factorial(self, argument: Expr) -> Ratio:
         line = self._line(argument)
-        if line.denom() != 1 or line[1] > _MOST_DEGREE or self._sign(argument) < 0:
+        if line.denom() != 1 or line[1] > MOST_DEGREE or self._sign(argument) < 0:
             raise NoRule
-        return Ratio(prod((line + m for m in range(1, int(line[1].p) + 1)), start=_ONE))
+        return Ratio(prod((line + m for m in range(1, int(line[1].p) + 1)), start=ONE))
 
     def _ratio_of_call(self, name: str, index: Expr) -> Ratio:
         """Take the ratio of a clause's formula, or R(n+1) from b(n) = R(n)*b(n-1)."""
@@ -292,32 +231,32 @@ class Tail:
             factor = terms[1]
             parts = factor.args if isinstance(factor, Node) and factor.op == "/" else (factor, 1)
             ratio = Ratio(*(tail._polynomial(part)(J + 1) for part in parts))
-            tail._beyond_the_roots(ratio.top * ratio.bottom or _ONE)
+            tail._beyond_the_roots(ratio.top * ratio.bottom or ONE)
         else:
             raise NoRule
         line = self._line(index)
         if line[1] != 1:
             raise NoRule
         self._slope(index, tail.start)
-        return Ratio(_ONE).times(Ratio(ratio.top(line), ratio.bottom(line)))
+        return Ratio(ONE).times(Ratio(ratio.top(line), ratio.bottom(line)))
 
     def ratio(self, expr: Expr) -> Ratio:
         """Return c(j+1)/c(j) for a tree c that `eventually` gave, or raise `NoRule`."""
         if not variables(expr) and self._clauses.keys().isdisjoint(operators(expr)):
-            return Ratio(_ONE)
+            return Ratio(ONE)
         match expr:
             case _ if degree(expr) is not None and (polynomial := self._polynomial(expr)):
                 self._beyond_the_roots(polynomial)
-                return Ratio(_ONE).times(Ratio(polynomial(J + 1), polynomial))
+                return Ratio(ONE).times(Ratio(polynomial(J + 1), polynomial))
             case Node("neg", (inner,)):
                 return self.ratio(inner)
             case Node("*" | "/" as op, (left, right)):
                 return self.ratio(left).times(self.ratio(right), 1 if op == "*" else -1)
-            case Node("^", (base, int(exponent))) if abs(exponent) <= _MOST_DEGREE:
-                return Ratio(_ONE).times(self.ratio(base), exponent)
+            case Node("^", (base, int(exponent))) if abs(exponent) <= MOST_DEGREE:
+                return Ratio(ONE).times(self.ratio(base), exponent)
             case Node("^", (base, exponent)) if degree(base) == 0:
                 if (slope := self._line(exponent)[1]).q == 1 and abs(slope) <= MOST_ORDER:
-                    return Ratio(_ONE).times(Ratio(self._polynomial(base)), int(slope.p))
+                    return Ratio(ONE).times(Ratio(self._polynomial(base)), int(slope.p))
             case Node("factorial", (argument,)):
                 return self._ratio_of_factorial(argument)
             case Node("binomial", (top, bottom)):

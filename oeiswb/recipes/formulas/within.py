@@ -197,11 +197,11 @@ def _agree(first: Expr, second: Expr, place: Place, clause: Clause, scope: Scope
             return _constant_term(node("coeff", *part.args[:2], simplified(part.args[2])))
         return part
 
-    difference = rewritten(substituted(difference, place), at_the_cell)
-    if not is_computable(difference):
+    gap = rewritten(substituted(difference, place), at_the_cell)
+    if not is_computable(gap):
         return False
     try:
-        return not Evaluator().number(difference)
+        return not Evaluator().number(gap)
     except NO_VALUE:
         return False
 
