@@ -7,6 +7,7 @@ from functools import reduce
 import sympy
 from sympy.core.function import AppliedUndef
 
+from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.tree import INFINITY, Node, node, plus
 from oeiswb.expr.values import Evaluator
 
@@ -14,12 +15,8 @@ from .notation import function_named
 from .text import InWords, Printed
 
 # These take fractions or series. SymPy itself computes every other function.
-OPERATORS = {"Mod": "mod", "Abs": "abs", "ceiling": "ceil", "Min": "min", "Max": "max"}
-OPERATORS |= {"And": "and", "Or": "or"}
-OPERATORS |= {
-    name: name
-    for name in ["floor", "sign", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh"]
-}
+OPERATORS = {"Mod": "mod", "And": "and", "Or": "or"}
+OPERATORS |= {f.sympy or name: name for name, f in FUNCTIONS.items() if f.rational}
 CONSTANTS = {sympy.pi: "pi", sympy.E: "e", sympy.EulerGamma: "euler"}
 
 
@@ -89,7 +86,7 @@ class InSympy(Printed):
         name, args = type(expr).__name__, [self.tree(arg) for arg in expr.args]
         if name in ("listing", "described", "nth"):
             raise InWords(name)
-        if name in OPERATORS:
+        if name in OPERATORS and not isinstance(expr, AppliedUndef):
             return node(OPERATORS[name], *args)
         if not isinstance(expr, AppliedUndef):
             self.functions[f"sympy.{name}"] = lambda *values: Fraction(expr.func(*values).doit())

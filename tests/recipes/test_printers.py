@@ -185,3 +185,12 @@ def test_a_real_rule_is_printed_and_gets_no_program_of_floats(rule, cache, tmp_p
     assert [formula.to_sympy().rhs.subs(n, m) for m in range(9)] == terms
     with pytest.raises(InputError, match="irrational on the way"):
         draft(cache, recipe, tmp_path)
+
+
+@pytest.mark.parametrize("recipe", ["complement(A40)", 'digits("pi")', "drop(A7318, 0)", "A2808"])
+def test_what_has_no_rule_has_no_generating_function(recipe):
+    assert state(recipe).generating_function() is None
+
+
+def test_a_series_in_any_letter_is_printed_in_x():
+    assert state('formula("coeff(1/(1 - t - t^2), t, n - 1)")').text == "G.f.: 1/(1 - x - x^2)"

@@ -173,7 +173,10 @@ class Expansion:
         for old in bound:
             outer = {variable for variable, _, _ in scope.ranges}
             usable = old in _BOUND_LETTERS and (old not in outer or expr.op == "coeff")
-            names.append(old if usable else fresh_variable(outer | variables(term)))
+            if expr.op == "coeff" and "x" not in variables(term):  # every series is in x
+                names.append("x")
+            else:
+                names.append(old if usable else fresh_variable(outer | variables(term)))
             term = substituted(term, {old: names[-1]})
             first, last = ends if len(ends) == 2 else (1, ends[0])
             last = INFINITY if expr.op == "nth" else last

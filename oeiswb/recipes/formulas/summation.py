@@ -13,7 +13,6 @@ from typing import Any
 from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import (
-    BINDERS,
     INFINITY,
     Expr,
     Node,
@@ -28,7 +27,7 @@ from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.formulas.annihilators import NoRule
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.closed_series import binomial_series, exponentials, rational_function
-from oeiswb.recipes.formulas.tails import Tail
+from oeiswb.recipes.formulas.tails import POINTWISE, Tail
 
 _MOST_FIRST_TERMS = 200  # a recurrence that holds only later leaves a long polynomial
 _LARGEST_RESULT = 60  # nodes and leaves: a longer closed form reads no better than the sum
@@ -63,7 +62,8 @@ def _values(
 @lru_cache(maxsize=1024)
 def _closed(coefficient: Expr, index: str, first: int, clauses: tuple[Clause, ...]) -> Expr | None:
     ops = {op for tree in (coefficient, *(c.body for c in clauses)) for op in operators(tree)}
-    if any(len(clause.starts) != 1 for clause in clauses) or not ops.isdisjoint(BINDERS):
+    ops -= {clause.name for clause in clauses if len(clause.starts) == 1}
+    if not ops <= POINTWISE:  # it has a sum, a table, an entry, or something that is only described
         return None
     times_factorial = simplified(node("*", coefficient, node("factorial", index)))
     ways: list[tuple[Expr, Callable[[Tail, Expr], Any], Callable[..., Expr]]] = [

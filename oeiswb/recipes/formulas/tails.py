@@ -46,7 +46,7 @@ from oeiswb.recipes.formulas.annihilators import (
 )
 from oeiswb.recipes.formulas.clauses import Clause
 
-_POINTWISE = {"+", "-", "*", "/", "^", "neg", "mod", "cases", "item", *TESTS}
+POINTWISE = {*FUNCTIONS, "+", "-", "*", "/", "^", "neg", "mod", "cases", "item", *TESTS}
 
 
 class Tail:
@@ -112,7 +112,7 @@ class Tail:
                 return self._period(node("mod", exponent, 2))
             case Node("gcd", (value, int(other)) | (int(other), value)) if degree(value):
                 return self._period(node("mod", value, other))
-            case Node(op, args) if op in _POINTWISE or op in FUNCTIONS:
+            case Node(op, args) if op in POINTWISE:
                 return lcm(*map(self._period, args))
         raise NoRule
 
