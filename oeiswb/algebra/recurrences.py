@@ -6,31 +6,14 @@ from typing import Self
 
 from oeiswb.core.errors import NO_VALUE, UndefinedTermError
 from oeiswb.core.integers import brief
-from oeiswb.expr.expressions import MAX_LENGTH
-from oeiswb.expr.parameters import as_expression, compiled
+from oeiswb.expr.parameters import compiled
 from oeiswb.expr.polynomial_trees import Number
 from oeiswb.expr.tree import Expr, Node
-
-_MOST_DEPTH = 104  # a sum of a hundred terms is about the deepest tree that a rule may be
 
 
 def earlier(lag: int) -> Expr:
     """Return the tree of a(n - lag)."""
     return Node("a", (Node("-", ("n", lag)),))
-
-
-def _depth(expr: Expr) -> int:
-    level, depth = [expr], 0
-    while level := [part for own in level if isinstance(own, Node) for part in own.args]:
-        depth += 1
-    return depth
-
-
-def within_limits(rule: Expr) -> bool:
-    """Tell whether a rule is short enough to be computed from, and to stand in a recipe."""
-    if _depth(rule) > _MOST_DEPTH:
-        return False
-    return len(as_expression(rule, "RecurrenceRule").text) <= MAX_LENGTH
 
 
 def value_of(rule: Expr, n: int, terms: Sequence[Number] = (), first: int = 1) -> Number:
@@ -82,7 +65,7 @@ class Recurrence:
     def started(self, values: Sequence[Number], counts: range, checked: int = 6) -> Self | None:
         """Take the fewest initial values after which the rule gives so many more of the values."""
         rule, first = self.tree(), self.first
-        for count in counts if within_limits(rule) else ():
+        for count in counts:
             places = range(count, min(count + checked, len(values)))
             if all(gives(rule, first + k, values[k], values[:k], first) for k in places):
                 return self.with_initial(values[:count])

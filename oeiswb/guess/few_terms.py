@@ -6,7 +6,8 @@ of low order with constant and then with polynomial coefficients.
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
+from operator import sub
 
 from flint import fmpz_poly
 
@@ -25,7 +26,7 @@ _POLYNOMIAL_RECURRENCES = ((1, 1), (1, 2), (2, 1), (1, 3))
 def _polynomial(terms: Sequence[int], spare: int) -> tuple[Expr, int] | None:
     unknowns, row = 0, terms
     while any(row):
-        unknowns, row = unknowns + 1, [y - x for x, y in pairwise(row)]
+        unknowns, row = unknowns + 1, list(map(sub, row[1:], row))
     if len(row) < spare + (unknowns > 3) + (not unknowns):
         return None
     return interpolated(terms, unknowns - 1).rule.tree(), unknowns
@@ -33,7 +34,7 @@ def _polynomial(terms: Sequence[int], spare: int) -> tuple[Expr, int] | None:
 
 def _geometric(terms: Sequence[int], spare: int) -> tuple[Expr, int] | None:
     """a(n) = c*r^n + d, where the differences have a constant ratio r."""
-    steps = [y - x for x, y in pairwise(terms)]
+    steps = list(map(sub, terms[1:], terms))
     if len(terms) < 2 + spare or not steps[0] or not steps[1] or steps[1] % steps[0]:
         return None
     r = steps[1] // steps[0]
@@ -55,10 +56,12 @@ def _floor(terms: Sequence[int]) -> tuple[Expr, int] | None:
     numbered = list(enumerate(terms, 1))
     for m in range(2, min(4, len(terms) // 2 - 1) + 1):
         p = terms[m] - terms[0]
+        if not p or terms[m + 1] - terms[1] != p:
+            continue
         q = max(m * term - p * n for n, term in numbered[:m])
-        if p and all((p * n + q) // m == term for n, term in numbered):
+        if all((p * n + q) // m == term for n, term in numbered):
             return node("floor", node("/", expanded([q, p]), m)), m + 1
-    for q in range(-3, 4) if len(terms) > 5 else ():
+    for q in range(-3, 4) if len(terms) > 5 and 0 <= terms[0] <= 4 else ():
         if all((n + q) ** 2 // 4 == term for n, term in numbered):
             return node("floor", node("/", power(expanded([q, 1]), 2), 4)), 3
     return None
@@ -115,10 +118,9 @@ def polynomial_coefficients(terms: Sequence[int], spare: int) -> Guess[LinearRec
         fitted = start + (order + 1) * size - 1
         if len(terms) < fitted + spare - (order == 1):
             continue
-        rows = [
-            [terms[n - 1 - lag] * n**e for lag in range(order + 1) for e in range(size)]
-            for n in range(start + 1, len(terms) + 1)
-        ]
+        cells = list(product(range(order + 1), range(size)))
+        indexes = range(start + 1, len(terms) + 1)
+        rows = [[terms[n - 1 - lag] * n**e for lag, e in cells] for n in indexes]
         if len(found := relations(rows)) != 1:
             continue
         lead, *rest = (fmpz_poly(found[0][i : i + size]) for i in range(0, len(found[0]), size))

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from oeiswb.algebra.linear_recurrences import LinearRecurrence
 from oeiswb.algebra.rational_series import series_tree
-from oeiswb.core.errors import UndefinedTermError, UnknownTermError
+from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.integers import brief
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.polynomial_trees import length
@@ -14,8 +14,8 @@ from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Listed, Recipe, call
 from oeiswb.search.engine.compare import compare
 from oeiswb.search.engine.selection import following
-from oeiswb.search.evidence.prices.recurrences import AHEAD as AHEAD
 from oeiswb.search.evidence.prices.recurrences import (
+    AHEAD,
     HIGH_ORDER,
     IRREGULAR,
     LONGEST_GENERATING_FUNCTION,
@@ -129,7 +129,7 @@ def _only_difference(view: SequenceView, recipe: Recipe) -> tuple[int, int] | No
     """Return the position and the value of a recipe's only difference from the terms."""
     try:
         result = compare(evaluate(recipe), view.terms)
-    except (UndefinedTermError, UnknownTermError):
+    except NO_VALUE:
         return None
     if result.lone and result.first_difference and result.value is not None:
         return result.first_difference, result.value

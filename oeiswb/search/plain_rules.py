@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from oeiswb.algebra.recurrences import within_limits
+from oeiswb.core.errors import OverLimitError
 from oeiswb.guess import few_terms
 from oeiswb.recipes.tree import Listed, Recipe, call
 from oeiswb.search.evidence.costs import recipe_cost
@@ -35,18 +35,17 @@ def _priced(recipe: Recipe, fitted: Sequence[int]) -> PlainRule:
 
 @lru_cache(1 << 14)
 def _plain_rule(terms: tuple[int, ...]) -> PlainRule | None:
-    closed = few_terms.closed_form(terms, SPARE_IN_SHORT_SOURCE)
-    if closed and within_limits(closed[0].rule):
+    if closed := few_terms.closed_form(terms, SPARE_IN_SHORT_SOURCE):
         (form, fitted, _), skipped = closed
         recipe, head = call("formula", form), Listed(terms[:skipped])
         return _priced(call("prepend", head, recipe) if skipped else recipe, fitted)
     guess = few_terms.periodic(terms) or few_terms.constant_coefficients(terms, SPARE_TERMS)
     if not guess and terms.count(0) <= MOST_ZEROS_IN_SHORT_SOURCE:
         guess = few_terms.polynomial_coefficients(terms, SPARE_TERMS)
-    if not guess or not within_limits(tree := guess.rule.tree()):
+    if not guess:
         return None
     start = Listed(terms[: len(guess.rule.initial)])
-    return _priced(call("recurrence", tree, start), guess.fitted)
+    return _priced(call("recurrence", guess.rule.tree(), start), guess.fitted)
 
 
 def plain_rule(terms: Sequence[int]) -> PlainRule | None:
@@ -61,4 +60,9 @@ def plain_rule(terms: Sequence[int]) -> PlainRule | None:
     >>> plain_rule([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]) is None
     True
     """
-    return _plain_rule(tuple(terms[:_MOST_TERMS])) if len(terms) > SPARE_IN_SHORT_SOURCE else None
+    if len(terms) <= SPARE_IN_SHORT_SOURCE:
+        return None
+    try:
+        return _plain_rule(tuple(terms[:_MOST_TERMS]))
+    except OverLimitError:  # a rule that is too long for a recipe is not plain
+        return None

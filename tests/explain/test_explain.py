@@ -124,7 +124,7 @@ def test_the_plain_explanation_comes_first(corpus, terms, recipe):
         ('formula("(7*n^3 + 5*n + 24)/6")', "degree 3"),
         ('recurrence("a(n-4)", [3, 17, 5, 91])', "/(1 - x^4)"),
         ('recurrence("5*a(n-1) - 7*a(n-2)", [2, 19])', "(2 + 9*x)/(1 - 5*x + 7*x^2)"),
-        ('recurrence("(3*n + 1)*a(n-1) + n*a(n-2)", [2, 19])', "polynomial coefficients"),
+        ('recurrence("(3*n+1)*a(n-1) + n*a(n-2)", [2, 19])', "polynomial coefficients"),
     ],
 )
 def test_rules(cache, recipe, remark):

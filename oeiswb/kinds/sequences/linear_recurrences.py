@@ -6,7 +6,6 @@ import numpy as np
 
 from oeiswb.algebra.linear_recurrences import LinearRecurrence
 from oeiswb.algebra.rational_series import binet_form, closed_form
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.cache.heads import residue_rows
 from oeiswb.expr.polynomial_trees import length
 from oeiswb.expr.printers.text import written
@@ -75,8 +74,9 @@ class LinearRecurrences(Guesser):
             repeat = final_repeat(terms, SPARE_TERMS)
             periodic = repeat and repeat.period <= order
             doubt = look_alike_doubt(repeat, len(terms)) if repeat and periodic else 0.0
-            if doubt is None or not within_limits(tree := rule.tree()):
+            if doubt is None:
                 continue
+            tree = rule.tree()
             start = start_of(view, tree, order, failures)
             listed = rule.order if start == order else start
             proposal = Proposal(view.recurrence(tree, listed))

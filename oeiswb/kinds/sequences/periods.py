@@ -5,7 +5,6 @@ from itertools import compress
 
 import numpy as np
 
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.cache.heads import residue_rows
 from oeiswb.guess.modular import reduce
 from oeiswb.guess.periods import final_repeat, periodic_recurrence
@@ -56,8 +55,7 @@ class Periods(Guesser):
         if not repeat or (doubt := look_alike_doubt(repeat, len(view.terms))) is None:
             return
         rule, _, failures = periodic_recurrence(view.terms, repeat)
-        if not within_limits(tree := rule.tree()):
-            return
+        tree = rule.tree()
         start = start_of(view, tree, repeat.period, failures)
         restate = self.context.thorough and view.direct and start + repeat.order >= repeat.fitted
         whole = rule.with_initial(view.terms[: repeat.fitted])

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from oeiswb.algebra.hypergeometric_terms import factorial_form
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.expr.polynomial_trees import length
 from oeiswb.guess.polynomial_coefficients import (
     MOST_ORDER,
@@ -73,8 +72,9 @@ class PolynomialCoefficients(Guesser):
                     yield Lead(alike[start + k], candidate.needed / count, candidate)
 
     def rules(self, view: SequenceView, hint: Candidate) -> Iterator[Proposal]:
-        if not (guess := solved(view.values, hint)) or not within_limits(tree := guess.rule.tree()):
+        if not (guess := solved(view.values, hint)):
             return
+        tree = guess.rule.tree()
         start = start_of(view, tree, guess.rule.order, guess.failures)
         rule, recipe = guess.rule.with_initial(view.values[:start]), view.recipe(tree, start)
         remark = "A recurrence with polynomial coefficients." if rule.order and view.direct else ""

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.cache.heads import residue_rows
 from oeiswb.guess.interpolation import interpolated, is_nearly_polynomial
 from oeiswb.guess.modular import reduce
@@ -58,10 +57,9 @@ class Polynomials(Guesser):
     def rules(self, view: SequenceView, hint: tuple[int, int]) -> Iterator[Proposal]:
         skipped, degree = hint
         rule, fitted, _ = interpolated(view.terms, degree, skipped)
-        if within_limits(tree := rule.tree()):
-            yield Proposal(
-                view.recipe(tree, skipped),
-                view.positions(fitted),
-                plain=view.direct,
-                remark=f"A polynomial of degree {degree}." if view.direct else "",
-            )
+        yield Proposal(
+            view.recipe(rule.tree(), skipped),
+            view.positions(fitted),
+            plain=view.direct,
+            remark=f"A polynomial of degree {degree}." if view.direct else "",
+        )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.guess.constant_coefficients import sparse_recurrences
 from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.evidence.prices.recurrences import SPARSE_RECURRENCE_BITS
@@ -28,6 +27,5 @@ class SparseRecurrences(Guesser):
 
     def rules(self, view: SequenceView, hint: None) -> Iterator[Proposal]:
         for rule, fitted, _ in sparse_recurrences(view.terms, SPARE_TERMS):
-            if within_limits(tree := rule.tree()):
-                recipe = view.recurrence(tree, len(rule.initial))
-                yield Proposal(recipe, view.positions(fitted), SPARSE_RECURRENCE_BITS)
+            recipe = view.recurrence(rule.tree(), len(rule.initial))
+            yield Proposal(recipe, view.positions(fitted), SPARSE_RECURRENCE_BITS)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from oeiswb.algebra.recurrences import within_limits
 from oeiswb.guess.variable_powers import SKIPPED, variable_power
 from oeiswb.search.evidence.prices import SPARE_TERMS
 from oeiswb.search.evidence.prices.recurrences import VARIABLE_POWER_BITS
@@ -26,7 +25,6 @@ class VariablePowers(Guesser):
     misses = {"A001865": "it is a sum of such powers"}
 
     def rules(self, view: SequenceView, hint: None) -> Iterator[Proposal]:
-        guess = variable_power(view.values, SPARE_TERMS)
-        if guess and within_limits(tree := guess.rule.tree()):
-            recipe = view.formula_from(tree, 1, SKIPPED)
+        if guess := variable_power(view.values, SPARE_TERMS):
+            recipe = view.formula_from(guess.rule.tree(), 1, SKIPPED)
             yield Proposal(recipe, view.positions(guess.fitted), VARIABLE_POWER_BITS)

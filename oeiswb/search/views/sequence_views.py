@@ -18,7 +18,7 @@ from oeiswb.core.errors import NO_VALUE
 from oeiswb.expr.expressions import Number
 from oeiswb.expr.polynomial_trees import expanded, power, product, sum_of
 from oeiswb.expr.simplify import at
-from oeiswb.expr.tree import Expr, Node, node, parsed, plus, rewritten
+from oeiswb.expr.tree import Expr, Node, node, plus, rewritten
 from oeiswb.recipes.tree import Listed, Recipe, call, dropped
 from oeiswb.search.evidence.costs import integer_cost
 from oeiswb.search.evidence.prices.recurrences import PADDING_BITS, SKIP_BITS
@@ -98,7 +98,6 @@ class SequenceView(View):
 
         Those of the first few terms that the rule does not give are listed.
         """
-        rule = parsed(rule) if isinstance(rule, str) else rule
         rule = rule if first == 1 else at(rule, n=plus("n", first - 1))
         places = range(1, most_listed + 1)
         listed = max((n for n in places if not gives(rule, n, self.values[n - 1])), default=0)
