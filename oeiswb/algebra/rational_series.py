@@ -21,7 +21,7 @@ from oeiswb.expr.polynomial_trees import (
     rational,
     sum_of,
 )
-from oeiswb.expr.tree import Expr, node, parsed
+from oeiswb.expr.tree import Expr, node
 
 _WIDEST_SHIFT = 8
 _GOLDEN = fmpz_poly([1, -1, -1])
@@ -114,15 +114,15 @@ def closed_form(recurrence: LinearRecurrence) -> tuple[Expr, int] | None:
     return linear_combination(parts), start
 
 
-def binet_form(recurrence: LinearRecurrence) -> tuple[Expr, Expr, Expr] | None:
-    """Write the terms, from n = 0 at the first, in two real irrational roots. Return a(n), r and s.
+def binet_form(recurrence: LinearRecurrence) -> Expr | None:
+    """Solve a recurrence of order 2 whose roots are real and irrational.
 
-    With a(n) = p*a(n-1) + q*a(n-2), the roots r and s are (p +- sqrt(p^2 + 4*q))/2, and
+    With a(n) = p*a(n-1) + q*a(n-2), the roots r and s are (p +- sqrt(p^2 + 4*q))/2, and from n = 0
     a(n) = a(0)*(r^n + s^n)/2 + (a(1) - p*a(0)/2)*(r^n - s^n)/(r - s).
 
     >>> from oeiswb.expr.printers.text import written
-    >>> [written(part) for part in binet_form(LinearRecurrence.of([1, -2, -1], initial=[0, 1]))]
-    ['(r^n - s^n)/(r-s)', '1 + sqrt(2)', '1 - sqrt(2)']
+    >>> written(binet_form(LinearRecurrence.of([1, -2, -1], initial=[0, 1], first=0)))
+    '((1 + sqrt(2))^n - (1 - sqrt(2))^n)/(2*sqrt(2))'
     """
     top, bottom = recurrence.generating_function()
     p, q = -int(bottom[1]), -int(bottom[2])
@@ -131,12 +131,12 @@ def binet_form(recurrence: LinearRecurrence) -> tuple[Expr, Expr, Expr] | None:
         return None
     if discriminant <= 0 or isqrt(discriminant) ** 2 == discriminant:
         return None
-    half = 1 if p % 2 else 2
-    radical = node("sqrt", discriminant // half**2)
+    half, exponent = 1 if p % 2 else 2, expanded([-recurrence.first, 1])
+    radical = node("sqrt", discriminant // half**2)  # r - s is `half` times this
     r, s = (quotient(sum_of(p // half, product(sign, radical)), 2 // half) for sign in (1, -1))
+    powers = power(r, exponent), power(s, exponent)
     a0, a1 = recurrence.terms(2)
-    weights = {
-        parsed("r^n + s^n"): Fraction(a0, 2),
-        parsed("(r^n - s^n)/(r - s)"): a1 - Fraction(p * a0, 2),
-    }
-    return linear_combination(weights), r, s
+    weight = Fraction(2 * a1 - p * a0, 2 * half)
+    difference = product(weight.numerator, node("-", *powers))
+    odd = quotient(difference, product(weight.denominator, radical)) if weight else 0
+    return sum_of(linear_combination({node("+", *powers): Fraction(a0, 2)}), odd)

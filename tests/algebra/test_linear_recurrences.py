@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from flint import fmpz_poly
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from oeiswb.algebra.hypergeometric_terms import HypergeometricTerm, factorial_form
@@ -78,11 +78,12 @@ def test_a_closed_form_gives_the_terms_from_its_index_on(factors, initial, const
     assert walked(form, recurrence.terms(start), 0) == recurrence.terms(COUNT)
 
 
-def test_irrational_roots_give_a_binet_formula_and_no_closed_form():
-    recurrence = LinearRecurrence.of([1, -3, -1], initial=[2, 3])
+@given(st.sampled_from([(1, 3), (2, 1), (-3, 1), (0, 2), (6, -1)]), SMALL, SMALL, st.integers(0, 1))
+def test_irrational_roots_give_a_binet_formula_and_no_closed_form(rule, a0, a1, first):
+    assume(a0 or a1)
+    recurrence = LinearRecurrence.of([1, -rule[0], -rule[1]], 0, [a0, a1], first)
     assert closed_form(recurrence) is None
-    wanted = ["r^n + s^n", "(3 + sqrt(13))/2", "(3 - sqrt(13))/2"]
-    assert list(map(written, binet_form(recurrence))) == wanted
+    assert walked(binet_form(recurrence), [], first) == recurrence.terms(COUNT)
 
 
 LINEAR = st.lists(st.sampled_from([[0, 1], [1, 1], [2, 1], [-1, 2], [1, 2], [-2], [3]]), max_size=3)

@@ -8,14 +8,17 @@ from oeiswb.algebra.linear_recurrences import LinearRecurrence
 from oeiswb.algebra.rational_series import binet_form, closed_form
 from oeiswb.cache.heads import residue_rows
 from oeiswb.expr.polynomial_trees import length
-from oeiswb.expr.printers.text import written
 from oeiswb.expr.tree import operators
 from oeiswb.guess.constant_coefficients import linear_recurrences
 from oeiswb.guess.nullspace import recurrence_orders
 from oeiswb.guess.periods import final_repeat
 from oeiswb.search.evidence.look_alikes import look_alike_doubt
 from oeiswb.search.evidence.prices import SPARE_TERMS
-from oeiswb.search.evidence.prices.recurrences import IRREGULAR, LONGEST_CLOSED_FORM
+from oeiswb.search.evidence.prices.recurrences import (
+    IRREGULAR,
+    LONGEST_BINET_FORM,
+    LONGEST_CLOSED_FORM,
+)
 from oeiswb.search.guessers import Guesser, as_generating_function, start_of
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.views.sequence_views import (
@@ -91,12 +94,11 @@ class LinearRecurrences(Guesser):
 
 def _in_all_forms(view: SequenceView, proposal: Proposal, rule: LinearRecurrence) -> Proposal:
     """Put a short closed form first, and add the generating function and any Binet formula."""
-    forms, remark = [proposal.recipe, *as_generating_function(rule)], ""
+    forms = [proposal.recipe, *as_generating_function(rule)]
     if (closed := closed_form(rule)) and length(closed[0]) <= LONGEST_CLOSED_FORM:
         tree, irregular = closed[0], closed[1] - rule.first
         second = "fibonacci" in operators(tree) or irregular > IRREGULAR
         forms.insert(int(second), view.recipe(tree, irregular))
-    elif view.direct and (binet := binet_form(rule)) and length(binet[0]) <= LONGEST_CLOSED_FORM:
-        form, r, s = map(written, binet)
-        remark = f"Closed form, with n = 0 at the first term: {form}, where r = {r} and s = {s}"
-    return Proposal(forms[0], remark=remark, restated=tuple(forms[1:]))
+    elif (binet := binet_form(rule)) and length(binet) <= LONGEST_BINET_FORM:
+        forms.append(view.formula(binet))
+    return Proposal(forms[0], restated=tuple(forms[1:]))

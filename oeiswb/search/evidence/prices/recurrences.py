@@ -35,4 +35,5 @@ LOOK_ALIKE_FACTOR = 2.5  # how many times as long as that one it must hold
 # How many characters a restatement may have. A longer one says less than its recurrence.
 LONGEST_CLOSED_FORM = 70
 LONGEST_FACTORIAL_FORM = 90  # its names are long, and it is printed shorter
+LONGEST_BINET_FORM = 190  # it has each of its two roots twice
 LONGEST_GENERATING_FUNCTION = 400
