@@ -68,7 +68,8 @@ def _formulas() -> dict[Expr, list[int]]:
         parts = list(map(divmod, operands[f], operands[g]))
         values[node("floor", node("/", f, g))] = [quotient for quotient, _ in parts]
         values[node("mod", f, g)] = [remainder for _, remainder in parts]
-    for c, g in product(range(2, 21), ("n", node("prime", "n"))):
+    moduli: tuple[Expr, ...] = ("n", node("prime", "n"))
+    for c, g in product(range(2, 21), moduli):
         powers = [pow(c, n, m) for n, m in zip(places, inner[g], strict=True)]
         values[node("mod", node("^", c, "n"), g)] = powers
         values[node("mod", g, c)] = [x % c for x in inner[g]]
