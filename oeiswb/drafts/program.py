@@ -197,12 +197,10 @@ class _Writer:
         assert table.shape
         cells, (rows, columns) = self._name(table.name), (start - 1 for start in table.starts)
         width = at(table.shape.width, n=plus("n", rows))  # of the n-th row
-        order, i, j = (
-            untransposed(table.shape.order, "i", "j") if width == INFINITY else (None, *"ij")
-        )
+        order, i, j = untransposed(table.shape.order, "i", "j")  # a triangle has the plain order
         cell = f"{cells}({self._moved(i, rows)}, {self._moved(j, columns)})"
-        if order or width == "n":
-            place = self._cell(order) if order else "triangle_cell"
+        if width in (INFINITY, "n"):
+            place = "triangle_cell" if width == "n" else self._cell(order)
             return f"def {name}(n):\n    i, j = {place}(n)\n    return {cell}"
         rule = self._printer.written(self._exact.whole(width, Scope()))
         return f"{name} = by_rows(lambda i, j: {cell}, lambda n: {rule})"

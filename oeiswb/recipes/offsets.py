@@ -19,9 +19,7 @@ from typing import Any
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import InputError
 from oeiswb.core.sequence import Built, Seq
-from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.expressions import Expression
-from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import Expr, Node, plus, rewritten, substituted
 from oeiswb.families.basics import drop
 from oeiswb.recipes.tree import Argument, Call, Recipe, call, dropped, undropped
@@ -55,6 +53,9 @@ def first_column_of(first_row: int) -> int:
 
 def _with_tidy_polynomials(expr: Expr) -> Expr:
     """Tidy the polynomials alone. To cancel a factor would give a value where there is none."""
+    from oeiswb.expr.arithmetic import degree  # `terms` need not wait for these otherwise
+    from oeiswb.expr.simplify import simplified
+
     if not isinstance(expr, Node):
         return expr
     if degree(expr):
