@@ -15,6 +15,7 @@ from oeiswb.core.sequence import Seq
 from oeiswb.orders import Order
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.evaluate import evaluate, evaluate_order
+from oeiswb.recipes.offsets import offset_of
 from oeiswb.recipes.tree import Entry, Recipe, is_order, sources
 
 if TYPE_CHECKING:
@@ -76,6 +77,8 @@ def plot(
             if computed := starter_text(cache.computed(used)):
                 footer.append(computed)
                 note(computed)
+        if (offset := offset_of(recipe)) is not None:
+            first_index = offset
         if cache and isinstance(recipe, Entry):
             entry = cache.entry(recipe.number)
             title = f"{title}  {entry.name}"

@@ -186,3 +186,11 @@ def test_the_librarys_definitions_take_an_offset():
     assert gf_terms("1/(1 - 2*x)", offset=2).take(2) == [4, 8]
     with pytest.raises(InputError, match="in quotes"):
         formula(lambda n: n, offset=0)
+
+
+@pytest.mark.parametrize(
+    ("typed", "bfile"),
+    [("a(n) = n^2", "3 9\n4 16\n"), ("a(n) = 2*a(n-1) + n, a(0) = 5", "3 5\n4 11\n")],
+)
+def test_the_option_starts_a_formula_unless_it_has_its_own_start(typed, bfile, run):
+    assert run("terms", typed, "-n", 2, "--format", "bfile", "--offset", 3).out == bfile
