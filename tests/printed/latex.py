@@ -42,7 +42,7 @@ class Translator:
         text = ""
         while self.tokens and self.tokens[-1] not in ends:
             token = self.tokens.pop()
-            if token == r"\," and re.search(r"\[x\^[^\]]*\]$", text):
+            if token == r"\," and re.search(r"\[[xy]\^[^\]]*\]$", text):
                 text += " "  # after [x^n] comes its series, not a factor
             elif token != " ":  # mathematics mode ignores spaces
                 text += self.piece(token)

@@ -121,9 +121,9 @@ class Reader:
             return to_int(digits)
         if self.take(r"\("):
             return self._closed(self.cases(), r"\)")
-        if self.take(r"\[x\^"):
+        if unknown := self.take(r"\[[xy]\^"):
             exponent = self._closed(self._atom(), r"\]")
-            return node("coeff", self._product(), "x", exponent)
+            return node("coeff", self._product(), unknown[1], exponent)
         if self.take(r"\[(?=[^\[\]]*\]\[)"):
             options = [self.expression()]
             while self.take(","):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Container
 from itertools import product
 from typing import ClassVar
 
+from oeiswb.core.errors import InputError
 from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.bounds import Scope
 from oeiswb.expr.domains import CONSTANTS
@@ -153,6 +154,11 @@ class Exact:
                 return self._power(base, exponent, scope)
             case Node("coeff", (series, "x", power)):
                 return node("subscript", self._series(series, scope), self.whole(power, scope))
+            case Node("coeff"):
+                raise InputError(
+                    "A drafted program expands series in one variable only. State the table by "
+                    "a recurrence or a sum; `oeiswb explain` may find one."
+                )
             case Node("sum" | "prod" | "sumdiv" | "prodpe"):
                 return self._loop(expr, scope)
             case Node("item", (index, *options)):

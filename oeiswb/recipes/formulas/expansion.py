@@ -24,6 +24,7 @@ from oeiswb.expr.tree import (
     size,
     substituted,
     variables,
+    walk,
     with_initial_values,
 )
 from oeiswb.recipes.formulas.clauses import TRIANGLE, Clause, Form, Shape
@@ -173,7 +174,7 @@ class Expansion:
         for old in bound:
             outer = {variable for variable, _, _ in scope.ranges}
             usable = old in _BOUND_LETTERS and (old not in outer or expr.op == "coeff")
-            if expr.op == "coeff" and "x" not in variables(term):  # every series is in x
+            if expr.op == "coeff" and "x" not in walk(term):  # a series in one letter is in x
                 names.append("x")
             else:
                 names.append(old if usable else fresh_variable(outer | variables(term)))
