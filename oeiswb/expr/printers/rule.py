@@ -18,6 +18,7 @@ def _is_index(side: Expr) -> bool:
 class RulePrinter(TextPrinter):
     """Prints what `parsed` reads, and a recipe takes between quotes.
 
+    >>> from oeiswb.expr.tree import parsed
     >>> for rule in ("A == 1 + x*A^2", "n%4 == 3 and not isprime(n)", "2*(k == n - 1)"):
     ...     print(RULE.written(parsed(rule)))
     A == 1 + x*A^2
