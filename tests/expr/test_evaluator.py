@@ -81,7 +81,9 @@ def larger(trees):
     )
 
 
-TREES = st.recursive(st.integers(-9, 9) | st.sampled_from("nk"), larger, max_leaves=8)
+NUMBERS, LETTERS = st.integers(-9, 9), st.sampled_from("nk")
+QUICK = nodes("+ - * /", LETTERS, NUMBERS) | nodes("- *", NUMBERS, LETTERS)  # have their own steps
+TREES = st.recursive(NUMBERS | LETTERS | QUICK, larger, max_leaves=8)
 
 
 @settings(max_examples=250)
