@@ -27,7 +27,7 @@ def new_kind():
 
 
 def test_it_explains_its_table(cache, new_kind):
-    assert str(explain(cache, ROWS).matches[0].recipe) == 'triangle("xor(n^3,7*k)")'
+    assert explain(cache, ROWS).matches[0].recipe.rule == RULE
 
 
 def test_it_leaves_other_targets_alone(cache, new_kind):
