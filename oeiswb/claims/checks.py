@@ -59,15 +59,15 @@ def _value(term: Callable[[int], int], n: int) -> int | None:
 class _Instance:
     """A statement in one of its cases, parsed, so that bad input shows before any work."""
 
-    def __init__(self, statement: Statement, case: Case) -> None:
-        self.statement, self.case = statement, case
+    def __init__(self, statement: Statement, case: Case, cache: Cache) -> None:
+        self.statement, self.case, self._cache = statement, case, cache
         self.numbers = {name: value for name, value in case.items() if isinstance(value, int)}
         self.recipe = self.parsed(statement.recipe)
         self.order = self.parsed(statement.order) if statement.order else None
         texts = [statement.formula, *statement.terms, *(text for _, text in statement.where)]
         called = re.findall(r"(\w+)\s*\(", " ".join(t for t in texts if isinstance(t, str)))
         self.named = {
-            name: parse(text)
+            name: parse(text, cache=cache)
             for name, text in case.items()
             if name in called and isinstance(text, str)
         }
@@ -82,12 +82,14 @@ class _Instance:
 
     def parsed(self, template: str) -> Recipe:
         def fill(found: re.Match[str]) -> str:
+            if found[1] not in self.case and template[: found.start()].endswith(("^", "_")):
+                return found[0]  # as in the formula a_{n} = 2^{n}
             if found[1] not in self.case:
                 raise InputError(f"{found[0]} has no value. Give it one in each of `cases`.")
             value = self.case[found[1]]
             return value if isinstance(value, str) else to_text(value)
 
-        return parse(re.sub(r"\{([A-Za-z]\w*)\}", fill, template))
+        return parse(re.sub(r"\{([A-Za-z]\w*)\}", fill, template), cache=self._cache)
 
     def printed(self, text: str) -> Printed:
         @lru_cache(maxsize=1 << 12)
@@ -144,12 +146,12 @@ class _Instance:
 class Check:
     """A statement that is ready to be run. `entries` are all that it needs from the cache."""
 
-    def __init__(self, statement: Statement) -> None:
+    def __init__(self, statement: Statement, cache: Cache) -> None:
         if statement.length > limits.current().terms:
             raise InputError(
                 f"`count` is limited to {limits.current().terms:,}. Raise that with --max-terms."
             )
-        self._instances = [_Instance(statement, case) for case in statement.cases]
+        self._instances = [_Instance(statement, case, cache) for case in statement.cases]
         self.entries = {number for instance in self._instances for number in instance.sources()}
         if statement.entry is not None:
             self.entries.add(statement.entry)

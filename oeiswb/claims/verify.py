@@ -141,7 +141,8 @@ def _verify(cache: Cache, paper: Paper, fetch: bool, progress: Progress) -> Veri
     for claim in paper.claims:
         with located(f"Claim {claim.label!r}"):
             correction = claim.erratum.correction if claim.erratum else None
-            check, fix = Check(claim.statement), Check(correction) if correction else None
+            check = Check(claim.statement, cache)
+            fix = Check(correction, cache) if correction else None
         prepared.append((claim, check, fix, check.entries | (fix.entries if fix else set())))
     needed = sorted({number for *_, entries in prepared for number in entries})
     if fetch and needed:

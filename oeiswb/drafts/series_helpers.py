@@ -81,6 +81,19 @@ def sine_and_cosine(f):
     cosine = integral(cache(lambda: -diff(f, X)*sine), 1)
     return sine, cosine
 
+def coefficient_in_two(line, n, k, known={}):
+    """[x^n y^k] G, from line(x, u) = G(x, u*x), whose [x^(n+k)] is a polynomial in u."""
+    key = line.__code__, *(cell.cell_contents for cell in line.__closure__ or ())
+    (lines, polynomials), d = known.setdefault(key, ([], {})), n + k
+    if d not in polynomials:
+        lines += [as_series(line(X, m + 2)) for m in range(len(lines), d + 1)]
+        c = polynomials[d] = [Fraction(series[d]) for series in lines[:d + 1]]
+        for j in range(1, d + 1):  # Newton's divided differences
+            c[j:] = [(c[m] - c[m - 1])/j for m in range(j, d + 1)]
+        for j in reversed(range(d)):
+            c[j:d] = [c[m] - (j + 2)*c[m + 1] for m in range(j, d)]
+    return polynomials[d][k] if n >= 0 and k >= 0 else 0
+
 def solve(residual, *start):
     """Continue a series so that its residual is 0. Each new coefficient enters that linearly."""
     def coefficient(n):

@@ -14,8 +14,6 @@ class Library(Protocol):
 
     def sequence(self, entry: int) -> Seq: ...
 
-    def entry(self, entry: int) -> Any: ...
-
 
 def built(recipe: Argument, cache: Library | None) -> Any:
     """Return the sequence or the order of a recipe. Any other argument stands for itself."""

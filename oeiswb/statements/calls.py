@@ -52,7 +52,7 @@ def _iterate(parser: Grammar, name: str) -> Expr:
 
 def _arguments(parser: Grammar) -> list[Expr]:
     bracket = parser.expect(*OPENING)
-    args = []
+    args: list[Expr] = []
     while not args or parser.take(","):
         if parser.ahead(1).text == "_" and parser.ahead(2).text in (",", "]"):  # a[n_] := ...
             args.append(parser.advance().text)

@@ -123,7 +123,7 @@ def _predicate(parser: Grammar, subject: Expr) -> Expr:
 
 
 def _related(parser: Grammar, left: Expr) -> Expr:
-    tests = []
+    tests: list[Expr] = []
     while parser.next.text in RELATIONS:
         relation, right = RELATIONS[parser.advance().text], parser.expression()
         if relation == "==" and (listed := _values(parser, left, right)):

@@ -1,13 +1,29 @@
 """The helper definitions of a statement, such as "where m = floor(n/2)"."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import permutations
 
 from oeiswb.core.anumbers import CITED
 from oeiswb.expr.printers.text import written
-from oeiswb.expr.tree import BINDERS, Expr, Node, operators, rewritten, substituted, variables, walk
+from oeiswb.expr.simplify import simplified
+from oeiswb.expr.tree import (
+    BINDERS,
+    Expr,
+    Node,
+    node,
+    operators,
+    rewritten,
+    substituted,
+    variables,
+    walk,
+)
 from oeiswb.statements.statement import DefinitionError, Equation, Statement
 from oeiswb.statements.vocabulary import is_letter
 
+_MOST_IN_A_SYSTEM = 4
+_SYSTEM = "Z99"  # the name of the sequence that interleaves a system
 _MOST_PARTS = 20_000  # of a formula whose helpers have been written out
 
 
@@ -23,9 +39,18 @@ def defined_name(equation: Equation) -> str | None:
     return names[0] if is_term and len(equation.sides) > 1 else None
 
 
+def _apart(equation: Equation) -> list[Equation]:
+    """Make two equations of a(0) = b(0) = 1, since it speaks of two sequences."""
+    *terms, value = equation.sides
+    names = {term.op if isinstance(term, Node) else "" for term in terms}
+    if equation.is_initial_value and len(names) > 1 and all(map(is_letter, names)):
+        return [replace(equation, sides=(term, value)) for term in terms]
+    return [equation]
+
+
 def with_helpers_written_out(statement: Statement, own: str | None) -> list[Equation]:
     """Put in what "where m = floor(n/2)" or "b(n) = n^2" defines. Recursive helpers stay."""
-    equations = [*statement.equations, *statement.helpers]
+    equations = [e for whole in (*statement.equations, *statement.helpers) for e in _apart(whole)]
     for place in reversed(range(1, len(equations))):
         helper, name = equations[place], defined_name(equations[place])
         head, body = helper.sides[0], helper.sides[-1]
@@ -45,6 +70,34 @@ def with_helpers_written_out(statement: Statement, own: str | None) -> list[Equa
     return equations
 
 
+def interleavings(equations: Sequence[Equation], own: str) -> Iterator[list[Equation]]:
+    """Write a system of recurrences as one, with c(2n) = a(n) and c(2n+1) = b(n).
+
+    One term may need another of the same index, so every order of the sequences is offered.
+    """
+    names = list(dict.fromkeys(filter(None, map(defined_name, equations))))
+    firsts = [e.sides[0].args[0] for e in equations if e.is_initial_value]  # type: ignore[union-attr]
+    first = min((index for index in firsts if isinstance(index, int)), default=0)
+    for order in permutations(names) if len(names) <= _MOST_IN_A_SYSTEM else ():
+
+        def term(part: Expr, order: tuple[str, ...] = order) -> Expr:
+            if not (isinstance(part, Node) and part.op in order and len(part.args) == 1):
+                return part
+            index = node("+", node("*", len(order), part.args[0]), order.index(part.op))
+            return node(_SYSTEM, simplified(index))
+
+        rule = Equation((node(own, "n"), term(node(own, "n"))), node(">=", "n", first))
+        yield [
+            rule,
+            *(_changed(equation, partial(rewritten, change=term)) for equation in equations),
+        ]
+
+
+def _changed(equation: Equation, change: Callable[[Expr], Expr]) -> Equation:
+    condition = None if equation.condition is None else change(equation.condition)
+    return replace(equation, sides=tuple(map(change, equation.sides)), condition=condition)
+
+
 def _with_helper(equation: Equation, head: Expr, body: Expr) -> Equation:
     def term(part: Expr) -> Expr:
         if not (isinstance(part, Node) and isinstance(head, Node) and part.op == head.op):
@@ -58,8 +111,7 @@ def _with_helper(equation: Equation, head: Expr, body: Expr) -> Equation:
             return _not_too_large(rewritten(expr, lambda part: body if part == head else part))
         return rewritten(expr, term)
 
-    condition = None if equation.condition is None else put_in(equation.condition)
-    return replace(equation, sides=tuple(map(put_in, equation.sides)), condition=condition)
+    return _changed(equation, put_in)
 
 
 def _not_too_large(expr: Expr) -> Expr:

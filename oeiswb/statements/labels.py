@@ -39,7 +39,9 @@ def _label(parser: Grammar) -> dict[str, Any] | None:
     """Read the longest label that comes next."""
     phrases = _BY_FIRST_WORD.get(parser.next.text.lower(), [])
     for words, fields in sorted(phrases, key=lambda phrase: -len(phrase[0])):
-        if parser.take_all(*words):
+        after = parser.ahead(len(words))
+        is_call = after.text == "(" and not after.spaced and words[-1].isalpha()
+        if not is_call and parser.take_all(*words):
             return fields
     return None
 
@@ -48,7 +50,8 @@ def _series_name(parser: Grammar) -> Expr | None:
     """Read "A(x) satisfies", and return A(x). In "A(x) = ...", it is left for the equation."""
     start = parser.place
     if parser.next.sort == NAME and is_letter(parser.next.text):
-        name, letters = parser.advance().text, []
+        name = parser.advance().text
+        letters: list[str] = []
         while parser.take("," if letters else "(") and is_letter(parser.next.text):
             letters.append(parser.advance().text)
         if not letters or parser.take(")"):

@@ -1,6 +1,7 @@
 """Telling a typed formula from pasted terms, and a generating function from a closed form."""
 
 import re
+from dataclasses import replace
 
 from oeiswb.expr.arithmetic import degree
 from oeiswb.expr.functions import SERIES_FUNCTIONS
@@ -13,7 +14,11 @@ from oeiswb.statements.tokens import NotUnderstood
 _SERIES_LETTERS = frozenset("xzqt")
 _FEWEST_COEFFICIENTS = 5  # a polynomial with so many parts was pasted for its coefficients
 # How a formula begins, even one that cannot be read to its end.
-_BEGINNING = re.compile(r"(?i)\s*(?:[eo]\.)?g\.f\b|[^=]*\b[a-z]_?[(\[{][0-9*]*[a-z]\b[^=]*=")
+_BEGINNING = re.compile(
+    r"(?i)\s*(?:(?:[eo]\.)?g\.f\b|sum[_(\[]\W?\w+[=^*(\[])"
+    r"|(?:\s*0\s*=(?=.*[-+]))?[^=]*\b[a-z]_?[(\[{][0-9*]*[a-z]\b(?:[^=]*=|[-+][0-9])"
+)
+_IN_N = re.compile(r"(?=.*(?<![A-Za-z])n\b)[^\"'=\n]*")  # one line, which has the letter n
 _LIST = re.compile(r"(?:[0-9][,;\s]+-?[0-9]*){3}[0-9]|[-+]\s*(?:\.\.\.|…|O\()")
 
 
@@ -64,6 +69,8 @@ def speaks_of_a_series(statement: Statement) -> bool:
 
 def _is_a_rule(equation: Equation, or_polynomial: bool) -> bool:
     """Tell a(n) = n^2 from a(3) = x^2 + 1, and from the expansion A(x) = 1 + x + 2*x^2 + ..."""
+    if len(equation.sides) == 2 and equation.sides[0] == 0:
+        return _is_a_rule(replace(equation, sides=equation.sides[::-1]), or_polynomial)
     left, values = equation.sides[0], [s for s in equation.sides[1:] if not is_cut_off(s)]
     if or_polynomial and (variables(left) == {"n"} or (values and variables(left))):
         return not is_cut_off(left) and isinstance(left, Node)
@@ -95,8 +102,9 @@ def is_formula(text: str, or_polynomial: bool = False) -> bool:
     """
     try:
         statement = read(text)
-    except NotUnderstood:
-        return bool(_BEGINNING.match(text[:200])) and not _LIST.search(text)
+    except NotUnderstood as error:
+        is_begun = error.position > 0 and or_polynomial and _IN_N.fullmatch(text)
+        return bool(is_begun or _BEGINNING.match(text[:200])) and not _LIST.search(text)
     if statement.series:
         *others, last = statement.equations[0].sides
         is_listed = is_cut_off(last) or (_is_polynomial(last) and last != 0 and not or_polynomial)

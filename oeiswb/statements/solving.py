@@ -151,9 +151,9 @@ def _matched(term: Node) -> tuple[dict[str, Expr], list[Expr]]:
             )
         rest = simplified(substituted(index, {**values, letter: 0}))
         values[letter] = simplified(node("/", node("-", own, rest), int(step)))
-        if abs(step) > 1:
-            residue = simplified(node("mod", rest, abs(int(step))))
-            tests.append(node("==", node("mod", own, abs(int(step))), residue))
+        if (modulus := abs(int(step))) > 1:
+            residue = simplified(node("mod", rest, modulus))
+            tests.append(node("==", node("mod", own, modulus), residue))
     return values, tests
 
 

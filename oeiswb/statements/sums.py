@@ -167,7 +167,8 @@ def _occurs_further_on(parser: Grammar, letters: set[str]) -> bool:
 
 
 def _term_first(parser: Grammar, op: str, closing: str) -> Expr:
-    term, indexes = parser.cases(), []
+    term = parser.cases()
+    indexes: list[_Index] = []
     while not indexes or parser.next.text == ",":
         if not parser.take(","):
             parser.unexpected("',' and the range, as in Sum(k^2, (k, 0, n))")

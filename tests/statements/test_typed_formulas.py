@@ -1,6 +1,8 @@
 """A formula that defines terms is taken wherever a recipe is."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,7 @@ from statements.typed_formulas import SEQUENCES, TABLES
 
 from oeiswb import InputError, OeiswbError, as_recipe, evaluate, explain, limits, lookup, parse
 from oeiswb.core.errors import InputWarning
+from oeiswb.drafts.draft import prepared
 from oeiswb.formats.typed import looks_like_recipe
 
 pytestmark = pytest.mark.filterwarnings("ignore::oeiswb.core.errors.InputWarning")
@@ -40,6 +43,11 @@ def test_a_formula_gives_the_terms_of_its_entry(text, number, offset, skipped, c
         ("a(n) = n, b(n) = 2n", "does not use it"),
         ("a(n) = 1/2n", "Add brackets"),
         ("a(n) = n^2 for large n", "position 16"),
+        ("binomial(2n,n)/(n+1", "the formula ends"),
+        ("0 = a(n+2) - a(n+1) - a(n), roughly", "'roughly'"),
+        ("a(n) = b(n-1), b(n) = a(n-1) + b(n-1), a(0) = 1", "initial values of each"),
+        ("a(n) = Sum_{k>=0} binomial(n,k)", "an end"),
+        ("formula(n^2)", "in quotes"),
         ("a(n) ~ 4^n/n", "asymptotic"),
         ("a(n) = A000045(n)", "Pass a Cache"),
         ("G.f.: A(x) = x + A(x)^2", "several solutions"),
@@ -102,6 +110,16 @@ def test_the_commands_take_a_formula(run, tmp_path):
     assert "0 1\n1 7\n2 40\n" in bfile.read_text()
     refused = run("terms", "a(n) = n^2 +")
     assert refused.code == 2 and "the formula ends" in refused.err
+
+
+def test_the_program_of_a_bivariate_series_prints_its_terms(cache):
+    recipe = parse("E.g.f.: exp(3x + x*y + x^2*y/2)")
+    with limits(steps=2000):
+        program = prepared(cache, recipe)[1]["program.py"]
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    # Row 2 is 2!*[x^2], which is (3 + y)^2 + y.
+    assert printed.stdout.split()[1:12:2] == ["1", "3", "1", "9", "7", "1"]
+    assert list(map(int, printed.stdout.split()[1:60:2])) == evaluate(recipe).take(30)
 
 
 def test_a_lookup_seeks_the_terms_of_a_recurrence(cache):

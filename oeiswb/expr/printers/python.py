@@ -22,6 +22,7 @@ from oeiswb.expr.tree import (
     node,
     operators,
     plus,
+    substituted,
     variables,
 )
 
@@ -152,6 +153,10 @@ class Exact:
                 return node(op, *(self.value(side, scope) for side in sides))
             case Node("^", (base, exponent)):
                 return self._power(base, exponent, scope)
+            case Node("coeff", (Node("coeff", (series, "x", row)), str(y), column)):
+                line = self.value(substituted(series, {y: node("*", y, "x")}), scope)
+                indexes = (self.whole(index, scope) for index in (row, column))
+                return node("coefficient_in_two", node("lambda", f"x, {y}", line), *indexes)
             case Node("coeff", (series, "x", power)):
                 return node("subscript", self._series(series, scope), self.whole(power, scope))
             case Node("coeff"):
@@ -179,7 +184,9 @@ class Exact:
     def _may_be_fraction(self, expr: Expr) -> bool:
         if not isinstance(expr, Node) or expr.op in ("//", "int", "floor", "ceil", "numerator"):
             return False
-        own = expr.op in ("Fraction", "subscript") or expr.op in self._rational
+        own = (
+            expr.op in ("Fraction", "subscript", "coefficient_in_two") or expr.op in self._rational
+        )
         own |= expr.op in FUNCTIONS and not is_whole(Node(expr.op))
         return own or any(map(self._may_be_fraction, expr.args))
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.integers import brief
 from oeiswb.expr.printers.text import written
-from oeiswb.expr.tree import Expr, Node, node, rewritten, variables
+from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, rewritten, variables, walk
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.defining.sources import Sources
 from oeiswb.statements.solving import INDEXES, Case, bound
@@ -39,9 +39,10 @@ def with_constants(expr: Expr) -> Expr:
         match part:
             case Node("^", (Node("exp", (1,)), exponent)):
                 return node("exp", exponent)
-        return {"e": node("exp", 1), "phi": _GOLDEN_RATIO}[part] if part in free else part  # type: ignore[index]
+        return constants.get(part, part) if isinstance(part, str) and part in free else part
 
-    free = variables(expr) & {"e", "phi"}
+    constants = {"e": node("exp", 1), "phi": _GOLDEN_RATIO}
+    free = variables(expr) & constants.keys()
     return rewritten(expr, known) if free else expr
 
 
@@ -51,6 +52,9 @@ def prepared(name: str, cases: Sequence[Case], sources: Sources) -> list[Case]:
     def known(trees: tuple[Expr, ...]) -> tuple[Expr, ...]:
         return tuple(sources.noted(with_constants(tree), name) for tree in trees)
 
+    for value in (value for case in cases for value in case.values):
+        if INFINITY in walk(value) and "coeff" not in operators(value):
+            raise DefinitionError("Give the sum or the product an end, as in Sum_{k=0..n}.")
     ordered = sorted(cases, key=priority)
     return [case._replace(tests=known(case.tests), values=known(case.values)) for case in ordered]
 

@@ -1,5 +1,8 @@
 """The recipe of a statement. All of the statement is used or checked, or else it is refused."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 from oeiswb.expr.printers.text import written
 from oeiswb.expr.tree import Node, node, operators, substituted
 from oeiswb.recipes.building import Library
@@ -8,13 +11,17 @@ from oeiswb.recipes.defining.series import series_recipe
 from oeiswb.recipes.defining.sources import Sources
 from oeiswb.recipes.defining.tables import table_recipe
 from oeiswb.recipes.tree import Call, Recipe, call
-from oeiswb.statements.helpers import defined_name, with_helpers_written_out
+from oeiswb.statements.helpers import defined_name, interleavings, with_helpers_written_out
 from oeiswb.statements.reading import read
 from oeiswb.statements.recognizing import is_cut_off, speaks_of_a_series
 from oeiswb.statements.solving import as_one_rule, calls_of, cases_of
-from oeiswb.statements.statement import DefinitionError, Equation, Statement
+from oeiswb.statements.statement import DefinitionError, Equation, Shape, Statement
 from oeiswb.statements.tokens import NotUnderstood
 from oeiswb.statements.vocabulary import CONSTANTS
+
+
+class _Coupled(DefinitionError):
+    """Sequences call each other."""
 
 
 def _with_a_name(statement: Statement) -> Statement:
@@ -63,6 +70,46 @@ def _multiplicative(statement: Statement) -> Recipe:
     return call("multiplicative", substituted(as_one_rule(cases), {"n": "p", "k": "e"}), offset=1)
 
 
+def _with_helpers(
+    name: str,
+    equations: Sequence[Equation],
+    offset: int | None,
+    shape: Shape | None,
+    library: Library | None,
+) -> Call:
+    """Return the recipe of `name`. The other sequences of the equations are its sources."""
+
+    def helper_recipe(helper: str, first: int | None = None) -> Call:
+        if helper in begun:
+            raise _Coupled(
+                f"{helper} and {begun[-1]} are defined by each other, and their terms do not "
+                "follow. Give the initial values of each, from the same index on."
+            )
+        begun.append(helper)
+        own = [equation for equation in equations if defined_name(equation) == helper]
+        terms = calls_of(helper, *(side for equation in own for side in equation.sides))
+        counts = {len(term.args) for term in terms}
+        if counts not in ({1}, {2}):
+            raise DefinitionError(f"{helper} must have one index throughout, or two for a table.")
+        cases, sources = cases_of(helper, own), Sources(library, names, helper_recipe)
+        if counts == {1}:
+            recipe = sequence_recipe(helper, cases, first, sources)
+        else:
+            recipe = table_recipe(helper, cases, first, shape, sources)
+        unused.discard(begun.pop())
+        return recipe
+
+    names = {defined_name(equation) for equation in equations}
+    begun: list[str] = []
+    unused = set(names)
+    recipe = helper_recipe(name, offset)
+    for equation in equations:
+        if defined_name(equation) in unused:
+            left = written(equation.sides[0])
+            raise DefinitionError(f"What is said of {left} has no bearing on {name}. Leave it out.")
+    return recipe
+
+
 def recipe_of(text: str, offset: int | None = None, library: Library | None = None) -> Recipe:
     """Return the recipe of a formula that defines terms.
 
@@ -89,31 +136,10 @@ def recipe_of(text: str, offset: int | None = None, library: Library | None = No
     if statement.multiplicative:
         return _multiplicative(statement.with_equations(*equations))
 
-    def helper_recipe(helper: str, first: int | None = None) -> Call:
-        if helper in begun:
-            raise DefinitionError(
-                f"{begun[-1]} and {helper} are defined by each other. Eliminate one of them."
-            )
-        begun.append(helper)
-        own = [equation for equation in equations if defined_name(equation) == helper]
-        terms = calls_of(helper, *(side for equation in own for side in equation.sides))
-        counts = {len(term.args) for term in terms}
-        if counts not in ({1}, {2}):
-            raise DefinitionError(f"{helper} must have one index throughout, or two for a table.")
-        cases, sources = cases_of(helper, own), Sources(library, names, helper_recipe)
-        if counts == {1}:
-            recipe = sequence_recipe(helper, cases, first, sources)
-        else:
-            recipe = table_recipe(helper, cases, first, statement.shape, sources)
-        unused.discard(begun.pop())
-        return recipe
-
-    names = {defined_name(equation) for equation in equations}
-    begun: list[str] = []
-    unused = set(names)
-    recipe = helper_recipe(name, offset)
-    for equation in equations:
-        if defined_name(equation) in unused:
-            left = written(equation.sides[0])
-            raise DefinitionError(f"What is said of {left} has no bearing on {name}. Leave it out.")
-    return recipe
+    try:
+        return _with_helpers(name, equations, offset, statement.shape, library)
+    except _Coupled:
+        for system in interleavings(equations, name):
+            with suppress(DefinitionError):
+                return _with_helpers(name, system, offset, statement.shape, library)
+        raise

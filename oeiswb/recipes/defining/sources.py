@@ -1,7 +1,7 @@
 """The other sequences that a formula calls: cited entries, and its own recursive helpers."""
 
 from collections.abc import Callable, Collection
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.errors import NotCachedError, UndefinedTermError, caution
@@ -17,6 +17,13 @@ from oeiswb.statements.statement import DefinitionError
 from oeiswb.statements.vocabulary import is_letter
 
 _USUAL_LETTERS = {"F": "fibonacci", "L": "lucas"}
+
+
+@runtime_checkable
+class _WithOffsets(Library, Protocol):
+    """A library that also knows its entries' offsets, as a `Cache` does."""
+
+    def entry(self, entry: int) -> Any: ...
 
 
 class Source(NamedTuple):
@@ -65,7 +72,7 @@ class Sources:
         return rewritten(rule, named)
 
     def _entry(self, entry: Entry) -> Source:
-        if self._library is None:
+        if not isinstance(self._library, _WithOffsets):
             raise NotCachedError(f"The offset of {entry} must be looked up. Pass a Cache.")
         self._library.sequence(entry.number)
         if (offset := self._library.entry(entry.number).offset) is None:
