@@ -152,6 +152,7 @@ def test_tidying_keeps_the_values_of_any_rule(rule, first, shape):
         ('mirror(triangle("binomial(n,k)*2^k"))', 0, "T(n,k) = binomial(n,k)*2^(n-k)"),
         ('triangle("1 if k == 0 or k == n else binomial(n,k)")', 0, "T(n,k) = binomial(n,k)"),
         ("prepend([1], euler(A12))", 0, "G.f.: Product_{k>=1} 1/(1 - x^k)"),
+        ("prepend([0], row_sums(A8292))", 0, "a(n) = Sum_{k=1..n} A008292(n,k)"),
         ('formula("(n^3 - n)/6")', 0, "a(n) = n*(n+1)*(n+2)/6"),
         (
             'recurrence("a(n-5) + 2*n - 5", [1, 2, 3, 4, 5])',

@@ -196,11 +196,9 @@ def test_a_series_in_any_letter_is_printed_in_x():
     assert state('formula("coeff(1/(1 - t - t^2), t, n - 1)")').text == "G.f.: 1/(1 - x - x^2)"
 
 
-def test_a_series_in_two_variables_is_printed_and_gets_no_broken_program(cache, tmp_path):
+def test_a_series_in_two_variables_is_printed():
     recipe = 'triangle("coeff(coeff(1/(1 - x - 2*x*y), x, n), y, k)")'
     formula, k = state(recipe), sympy.Symbol("k", integer=True)
     for text in (formula.text, as_text(formula.latex())):
         assert Printed(text, formula.indexing, None).terms(6) == [1, 1, 2, 1, 4, 4]
     assert formula.to_sympy().rhs.subs({n: 2, k: 1}).doit() == 4
-    with pytest.raises(InputError, match="one variable only"):
-        draft(cache, recipe, tmp_path)

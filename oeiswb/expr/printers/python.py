@@ -161,8 +161,8 @@ class Exact:
                 return node("subscript", self._series(series, scope), self.whole(power, scope))
             case Node("coeff"):
                 raise InputError(
-                    "A drafted program expands series in one variable only. State the table by "
-                    "a recurrence or a sum; `oeiswb explain` may find one."
+                    "A drafted program cannot expand this series. For one in two variables, write "
+                    "coeff(coeff(G, x, n), y, k)."
                 )
             case Node("sum" | "prod" | "sumdiv" | "prodpe"):
                 return self._loop(expr, scope)

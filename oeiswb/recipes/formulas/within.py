@@ -183,6 +183,16 @@ def _constant_term(expr: Expr) -> Expr:
     return expr
 
 
+def _without_entries(part: Expr) -> Expr:
+    """Work out an empty sum, or a constant term. Neither depends on the entries that it cites."""
+    match part:
+        case Node("sum" | "prod" as op, (_, _, first, last)) if last != INFINITY:
+            return int(op == "prod") if simplified(node("<", last, first)) == 1 else part
+        case Node("coeff", (series, x, power)):
+            return _constant_term(node("coeff", series, x, simplified(power)))
+    return part
+
+
 def _agree(first: Expr, second: Expr, place: Place, clause: Clause, scope: Scope) -> bool:
     """Tell whether two trees are sure to be defined and equal at a cell, or all along a line."""
     difference = node("-", first, second)
@@ -191,13 +201,7 @@ def _agree(first: Expr, second: Expr, place: Place, clause: Clause, scope: Scope
         return equal and _is_defined(substituted(second, place), scope)
     if not all(isinstance(index, int) and index <= _LATEST_EVALUATED for index in place.values()):
         return False
-
-    def at_the_cell(part: Expr) -> Expr:
-        if isinstance(part, Node) and part.op == "coeff":
-            return _constant_term(node("coeff", *part.args[:2], simplified(part.args[2])))
-        return part
-
-    gap = rewritten(substituted(difference, place), at_the_cell)
+    gap = rewritten(substituted(difference, place), _without_entries)
     if not is_computable(gap):
         return False
     try:
