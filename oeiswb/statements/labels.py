@@ -69,7 +69,8 @@ def labelled(parser: Grammar) -> Statement:
     """Read the labels, and return a statement that has no equations yet."""
     statement = Statement(())
     opening, number, closing, after = map(parser.ahead, range(4))
-    is_numbered = (opening.text, number.sort, closing.text) == ("(", NUMBER, ")") and after.spaced
+    is_numeral = number.sort == NUMBER or number.text in ("ii", "iii", "iv")
+    is_numbered = is_numeral and (opening.text, closing.text) == ("(", ")") and after.spaced
     if is_numbered and (after.sort == NAME or after.text == "("):
         parser.go_to(parser.place + 3)  # as the lines of an entry may be
     while (fields := _label(parser)) is not None:

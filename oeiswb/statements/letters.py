@@ -56,7 +56,7 @@ def with_factors_apart(tokens: list[Token], defined: set[str], variables: set[st
             token.sort == NAME
             and 1 < len(text) <= _LONGEST_RUN
             and variables.issuperset(text[:-1])
-            and (text[-1] in variables or text[-1] in defined or text[-1] in "aT")
+            and (text[-1] in variables or text[-1] in defined or text[-1] in "aTFC")
             and not (text in KEYWORDS or text in defined or function_named(text))
         ):
             cut.append(token._replace(text=text[0]))

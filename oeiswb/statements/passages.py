@@ -15,6 +15,7 @@ from oeiswb.statements.vocabulary import is_letter
 
 _LONGEST_LINE = 1000
 _LABEL = re.compile(r"(?i)\b(?:[eo]\.)?g\.f\.|(?:exponential )?generating function|^expansion of")
+_REMARK = re.compile(r" [(\[{][A-Za-z]{2,}[ .]")  # as in "(see the program)"
 _WITHIN_A_FORMULA = frozenset({"mod", "XOR", "AND", "OR", "Pi"})
 
 
@@ -26,7 +27,8 @@ def _passages(line: str) -> Iterator[tuple[int, str]]:
         after = tokens[min(place + 1, len(tokens) - 1)]
         is_word = sort == NAME and not is_letter(text) and text not in _WITHIN_A_FORMULA
         is_word &= after.spaced or after.text in ",.:;"
-        if sort == END or (depth <= 0 and (is_word or text in (",", ";", ":", "."))):
+        is_remark = text in OPENING and depth == 1 and _REMARK.match(line, position - 1)
+        if sort == END or is_remark or (depth <= 0 and (is_word or text in (",", ";", ":", "."))):
             if passage := line[start:position].strip():
                 yield start, passage
             start = after.start

@@ -57,7 +57,7 @@ def _separator(parser: Parser) -> set[str]:
 
 def _stated_condition(parser: Parser) -> Expr | None:
     """Read "for n > 1", "if n is even" or "(n > 1)", if one comes next."""
-    bracketed = parser.is_remark() and parser.take("(")
+    bracketed = parser.is_remark() and parser.ahead(1).text != "with" and parser.take("(")
     if not (parser.take(*_BEFORE_A_CONDITION) or bracketed):
         return None
     parser.take("all", "every", "any")
@@ -160,7 +160,7 @@ def _statement(parser: Parser) -> Statement:
     closing = "}" if parser.tokens[-2:][0].text == "}" and parser.take("{") else ""
     clauses: list[Equation | _Range] = []
     last: Equation | None = None
-    count, first_helper, between = 0, None, {"."}
+    count, first_helper, between, in_brackets = 0, None, {"."}, False
     while not clauses or parser.next.text != closing:
         is_led = any(isinstance(clause, _Range) and clause.leads for clause in clauses[-1:])
         if not (between or is_led or parser.next.text in ("otherwise", "else")):
@@ -173,7 +173,13 @@ def _statement(parser: Parser) -> Statement:
             clauses.append(clause)
             if isinstance(clause, Equation):
                 last, count = clause, count + 1
+        if not in_brackets and parser.ahead(1).text == "with":  # (with a(0) = 1)
+            in_brackets = bool(parser.take("("))
+        elif in_brackets and parser.take(")"):
+            in_brackets = False
         between = _separator(parser)
+    if in_brackets:
+        parser.unexpected("')'")
     if closing:
         parser.advance()
         parser.take(".")

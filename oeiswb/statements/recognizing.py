@@ -69,7 +69,7 @@ def speaks_of_a_series(statement: Statement) -> bool:
 
 def _is_a_rule(equation: Equation, or_polynomial: bool) -> bool:
     """Tell a(n) = n^2 from a(3) = x^2 + 1, and from the expansion A(x) = 1 + x + 2*x^2 + ..."""
-    if len(equation.sides) == 2 and equation.sides[0] == 0:
+    if len(equation.sides) == 2 and equation.sides[0] == 0 != equation.sides[1]:
         return _is_a_rule(replace(equation, sides=equation.sides[::-1]), or_polynomial)
     left, values = equation.sides[0], [s for s in equation.sides[1:] if not is_cut_off(s)]
     if or_polynomial and (variables(left) == {"n"} or (values and variables(left))):

@@ -119,6 +119,8 @@ def test_a_huge_text_is_refused(piece):
 def test_formulas_are_found_in_prose():
     (found,) = statements_in("The e.g.f. is exp(2x), as Euler knew.")
     assert (found.series, found.equations[0].sides) == ("e.g.f.", (parsed("exp(2*x)"),))
+    (found,) = statements_in("a(n) = 2^n (see the program).")
+    assert found.equations[0].sides == (parsed("a(n)"), parsed("2^n"))
 
 
 PIECES = """a( T( n k x 0 1 2 1.5 ( ) ) [ ] { } + - * / ^ ! = = < <= , , ; . .. ... _ | ' ~ : ² ₙ ->

@@ -90,6 +90,7 @@ def test_a_default_is_stated(text, warning):
         "A(x) = 1 + x + 2x^2 + O(x^3)",
         "P_1(x) = x\nP_2(x) = x^2 + x\nP_3(x) = x^3 + 3x^2 + 2x",
         "1\nn + 1\nn^2 + 2n + 1",
+        "0 = 0\nx_1 = 1",
         "n=1: 1\nn=2: 1 1",
         "binary trees with n nodes",
     ],
