@@ -75,6 +75,7 @@ BY_TYPE = {
     "PairRule": st.sampled_from(["x - y", "x*y + 1"]),
     "TermRule": st.sampled_from(["n^2 + 1", "(-1)^n"]),
     "RecurrenceRule": st.just("a(n-1) + n"),
+    "DerivedRule": st.just("n + 1"),
     "ValueRule": st.just("x % 7"),
     "PrimePowerRule": st.just("p^e + 1"),
     "SeriesRule": st.sampled_from(["1/sqrt(1 - 4*x)", "exp(x)", "log(x)"]),

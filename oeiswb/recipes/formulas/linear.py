@@ -115,6 +115,7 @@ def _shares_a_factor(top: Expr, divisor: Any, n: Any) -> bool:
     return bool(reduce(fmpz_poly.gcd, values) - 1)
 
 
+@lru_cache(maxsize=16)  # a result is stated once to re-index it, and once to print it
 def linear_clause(recipe: Recipe, first: int) -> Clause | None:
     """State a polynomial or a linear recurrence from the index `first`. Any other gives None.
 
