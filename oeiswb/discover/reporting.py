@@ -7,6 +7,7 @@ from oeiswb.cache.relations import Stored, references
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber, cited
 from oeiswb.core.integers import to_int
+from oeiswb.discover.confirming import reviewed
 from oeiswb.discover.discovery import Discovery
 from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
 from oeiswb.recipes.formulas.formula import state
@@ -159,7 +160,7 @@ def assemble(
         cache.scope(),
         names,
         cache.computed(used),
-        list({row.target: suspect(row) for row in suspected}.values()),
+        reviewed(cache, {row.target: suspect(row) for row in suspected}.values()),
         [_doubtful(row) for row in others if row.unsorted_at],
         list(relatives),
         cache.path,

@@ -127,6 +127,8 @@ class Suspect(NamedTuple):
 
     `position` counts from 1. `place` names the term as the formula does, as in "T(9,4)". If it is
     the `last` cached term, it may just as well be where a look-alike rule stops holding.
+    `confirmed_by` is the entry's own line that gives the other value, and `confirmed_in` says where
+    that stands: name, formula, example, b-file or data. Without one, it is a term to recompute.
     """
 
     number: int
@@ -141,6 +143,8 @@ class Suspect(NamedTuple):
     indexing: str = ""
     kind: str = "paper"
     sources: tuple[int, ...] = ()
+    confirmed_in: str | None = None
+    confirmed_by: str | None = None
 
     @property
     def recipe(self) -> Recipe:
@@ -150,11 +154,16 @@ class Suspect(NamedTuple):
     def remark(self) -> str:
         """Say what is wrong and on what evidence, in a sentence or two."""
         text = (
-            f"Term {self.position:,}, {self.place}, is {brief(self.has)}. A rule that agrees on "
+            f"{self.place} is {brief(self.has)}. A rule that agrees on "
             f"{self.compared:,} other terms gives {brief(self.should_be)}."
         )
+        if self.confirmed_by:
+            return f'{text} So does the entry\'s own {self.confirmed_in}: "{self.confirmed_by}"'
         doubt = " It is the last cached term, so the rule may simply stop holding there."
-        return text + doubt * self.last
+        return (
+            f"{text}{doubt * self.last} Nothing that was read in the entry confirms that: it is a "
+            "term to recompute from the entry's definition."
+        )
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -166,6 +175,8 @@ class Suspect(NamedTuple):
             **_stated_json(self),
             "compared": self.compared,
             "last": self.last,
+            "confirmed_in": self.confirmed_in,
+            "confirmed_by": self.confirmed_by,
             "remark": self.remark,
         }
 

@@ -14,18 +14,17 @@ from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import anumber, cited, starter_text
 from oeiswb.core.errors import InputError
-from oeiswb.core.integers import brief, to_text
 from oeiswb.discover.entry_text import entry_text, line_saying
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.discover.results import Suspect
-from oeiswb.drafts.entry import author_name, data_lines, internal_format, signature
+from oeiswb.drafts.corrections import checked_apart_from, correction
+from oeiswb.drafts.entry import author_name, internal_format, signature
 from oeiswb.drafts.wording import sentence
 from oeiswb.explain.driver import explain
 from oeiswb.expr.tree import initial_values, operators
 from oeiswb.recipes.formulas import famous
 from oeiswb.recipes.formulas.clauses import Clause
 from oeiswb.recipes.formulas.formula import Formula
-from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.formulas.phrases import limits
 from oeiswb.recipes.formulas.sameness import unordered
 from oeiswb.recipes.tree import Recipe, sources, uncached_sources
@@ -133,28 +132,11 @@ class _Writer:
             )
 
     def correction(self, suspect: Suspect) -> None:
-        """Correct a term that alone breaks a rule. The last term is only pointed out."""
-        self.warnings.append(f"{suspect.remark} Compute that term from the entry's definition.")
-        if suspect.last:
-            return
-        entry, position = self._entry, suspect.position
-        index = position - 1 + (self._offset or 0)
-        formula = stated(self._cache, suspect.recipe, entry.number, offset=self._offset)
-        place = term_name(formula.clauses[0], position, self._cache)
-        term = f"a({index}) = {place}" if "," in place else place
-        where = " in the b-file" * (position > entry.listed)
-        change = f"from {to_text(suspect.has)} to {to_text(suspect.should_be)}"
-        self.sections["E"].append(f"{term}{where} corrected {change} by {self._signed}")
-        if position <= entry.listed:
-            terms = entry.terms[: entry.listed]
-            terms[position - 1] = suspect.should_be
-            self.sections = {**data_lines(list(map(to_text, terms))), **self.sections}
-        self.conjecture(
-            suspect.recipe,
-            suspect.compared,
-            f"checked for {suspect.compared} terms, apart from {place}, "
-            f"where it gives {brief(suspect.should_be)}",
-        )
+        """Point out a suspect. Correct it only if the entry itself gives the other value."""
+        self.warnings.append(suspect.remark)
+        if lines := correction(self._entry, suspect, self._signed):
+            self.sections = {**lines, **self.sections, "E": lines["E"]}
+            self.conjecture(suspect.recipe, suspect.compared, checked_apart_from(suspect))
 
     def _links(self) -> Iterator[tuple[int, str]]:
         """Yield the related entries, each with words for what it is to this one."""
