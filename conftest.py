@@ -22,6 +22,7 @@ def _isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("OEISWB_DB", str(home / "cache.db"))
         patch.setenv("OEISWB_URL", "http://127.0.0.1:0")  # a port on which nothing can listen
+        patch.setenv("OEISWB_DATA_URL", "http://127.0.0.1:0/oeisdata.tar.gz")
         patch.setenv("XDG_DATA_HOME", str(home / "data"))
         patch.setenv("XDG_CACHE_HOME", str(home / "copies"))
         patch.setenv("XDG_STATE_HOME", str(home / "state"))

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import os
+import pickle
 import shutil
 import sys
 from pathlib import Path
@@ -34,11 +35,16 @@ def corpus_terms(shared):
         return {row[0].strip(): list(map(int, row[1:])) for row in rows}
 
 
+def _common_folder(tmp_path_factory):
+    """The temporary folder that all workers of a test run share."""
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
 @pytest.fixture(scope="session")
 def corpus(shared, tmp_path_factory):
     """A cache of the corpus, built once for all workers. Tests must not write to it."""
-    base = tmp_path_factory.getbasetemp()
-    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    base = _common_folder(tmp_path_factory)
     with FileLock(base / "corpus.lock"), Cache(base / "corpus.db") as cache:
         if not cache.scope().entries:
             import_paths(cache, [shared / "oeis" / "stripped.gz", shared / "oeis" / "names.gz"])
@@ -72,6 +78,54 @@ def excerpt(shared, tmp_path):
                 kept = [line for line in lines if line[:7].decode() in anumbers]
             (tmp_path / name).write_bytes(b"".join(kept))
         import_paths(cache, [tmp_path / "stripped", tmp_path / "names"])
+
+    return load
+
+
+def _unpack_entries(archive, into):
+    """Join an archive's entries in one file, and return the start and size of each in it."""
+    places = {}
+    with gzip.open(archive) as tar, into.open("wb") as joined:
+        while (header := tar.read(512)).strip(b"\0"):
+            name, size = header[:100].rstrip(b"\0").decode(), int(header[124:135], 8)
+            if name.endswith(".seq"):
+                places[name[-11:-4]] = joined.tell(), size
+            joined.write(tar.read(size + -size % 512)[:size])
+    return places
+
+
+@pytest.fixture(scope="session")
+def entry_file(shared, tmp_path_factory):
+    """Give a real entry in the internal format, read without the product: `entry_file("A000045")`.
+
+    The archive is read once for all workers.
+    """
+    archive, base = shared / "oeis" / "oeisdata.tar.gz", _common_folder(tmp_path_factory)
+    if not archive.exists():
+        pytest.skip("needs the full entries in ../shared/oeis")
+    joined, index = base / "entries.txt", base / "entries.index"
+    with FileLock(base / "entries.lock"):
+        if not index.exists():
+            index.write_bytes(pickle.dumps(_unpack_entries(archive, joined)))
+    places = pickle.loads(index.read_bytes())
+
+    def read(anumber):
+        start, size = places[anumber]
+        with joined.open("rb") as file:
+            file.seek(start)
+            return file.read(size)
+
+    return read
+
+
+@pytest.fixture
+def full_entries(entry_file, tmp_path):
+    """Import some real entries with all their text: `full_entries(cache, {"A000045"})`."""
+
+    def load(cache, anumbers):
+        path = tmp_path / "full-entries.txt"
+        path.write_bytes(b"\n".join(map(entry_file, sorted(anumbers))))
+        assert not import_paths(cache, [path]).failures
 
     return load
 
