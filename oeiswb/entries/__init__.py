@@ -1,0 +1,1 @@
+"""What an entry says of itself: its offset, its shape and its name, each decided in one place."""

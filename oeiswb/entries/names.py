@@ -1,0 +1,123 @@
+"""What the wording of an entry's name says. No other file keeps a list of such words."""
+
+import re
+
+from oeiswb.entries.shape import Direction
+
+
+def _words(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns), re.IGNORECASE)
+
+
+_MENTIONS_A_TABLE = _words(
+    r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag",
+    r"[TA]\([nim], ?[a-z]\)",
+)
+_READ_AS_TABLE = _words(
+    r"read by|by (?:rows|columns|(?:\S+ )?anti-?diag)|^[TA]\([nim], ?[jkmn]\) ?[=:]"
+)
+_MAY_BE_A_TABLE = _words(
+    r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b",
+    r"anti-?diag|[TA]\([nim], ?[a-z]\)",
+)
+_NAMES_A_TRIANGLE = re.compile(r"^(?:Number t|T)riangle\b|read by (?:rows|\w* ?anti-?diagonals)")
+_NAMES_A_LINE = _words(
+    r"^.{0,40}?(?:sums?|column(?: \d+)?|diagonal|terms|row \d+) (?:of|in) |^a\(n\) ?= ?Sum"
+)
+_SQUARE = _words(
+    r"anti-?diag|(?:square|rectangular) (?:array|table|matrix)|^array\b.{0,20} by diagonals"
+)
+_UPWARDS = _words(
+    r"upward|\b(?:ascending|rising|up)[ -](?:anti|diag)|diagonals,? (?:up|rising|ascending)\b"
+)
+_DOWNWARDS = _words(
+    r"downward|\b(?:descending|falling|down)[ -](?:anti|diag)",
+    r"diagonals,? (?:down|falling|descending)\b",
+)
+
+_STATES_A_RULE = _words(r"^(?:a\(n\) =|Expansion of|Period|Powers of|Multiples of)|repeat")
+_HAS_A_TWIST = _words(r"inverse of|cyclotomic|floor|ceiling|round|mod\b")
+_ROUNDS = _words(r"floor|ceiling|round|nearest|beatty|sqrt|decimal exp|positions of")
+_ARITHMETIC = _words(
+    r"floor|ceiling|round|\[\]|nearest|beatty|digit|\bbase\b|binary|decimal|prime|divis|divid",
+    r"factor\b|numerator|denominator|gcd|lcm|smallest|least|largest|greatest|m(?:ax|in)im|\bmod",
+    r"morphism|numbers (?:\w |that |whose |which |with )|positions of|complement",
+    r"\b(?:phi|sigma|tau)\(",
+)
+_GIVES_A_FORMULA = _words(
+    r"=|\^|!|\*|expansion of|g\.f\.|generating function|recurrence|binomial\(|\bC\(|floor\(",
+    r"riordan|\bperiod|\brepeat|congruent to|multiples of|powers of|convolution|transform|pisot",
+    r"table of|gonal\b|continued fraction|coefficients? (?:of|in)|\bA\d{6}",
+)
+_NAMES_A_MIRROR = _words(r"mirror|revers|reflect|transpos|creasing|scending|falling|rising")
+_COUNTS = _words(r"\bnumber of\b")
+
+
+def mentions_a_table(name: str) -> bool:
+    """Tell whether a name speaks of any table, which need not be the entry itself."""
+    return bool(_MENTIONS_A_TABLE.search(name))
+
+
+def is_named_triangle(name: str) -> bool:
+    """Tell whether a name leaves no doubt of a table, even if its terms never fall."""
+    return bool(_NAMES_A_TRIANGLE.search(name))
+
+
+def names_a_line(name: str) -> bool:
+    """Tell a name such as "Row sums of triangle A008292".
+
+    >>> [names_a_line(name) for name in ("Column 1 of A104505", "Triangle of sums of two primes")]
+    [True, False]
+    """
+    is_line = bool(_NAMES_A_LINE.match(name))
+    return is_line and not (_READ_AS_TABLE.search(name) or is_named_triangle(name))
+
+
+def names_a_table(name: str) -> bool:
+    """Tell whether a name plainly says that the entry itself is a table."""
+    return is_named_triangle(name) or bool(_READ_AS_TABLE.search(name))
+
+
+def suggests_a_table(name: str) -> bool:
+    """Tell whether a name could be that of a table, if the terms bear it out."""
+    return bool(_MAY_BE_A_TABLE.search(name)) and not names_a_line(name)
+
+
+def names_a_square(name: str) -> bool:
+    """Tell whether a table's name speaks of a square array."""
+    return bool(_SQUARE.search(name)) and "riangle" not in name[:12]
+
+
+def named_direction(name: str) -> Direction | None:
+    """Return the direction in which an array's name says that its antidiagonals are read."""
+    return "upwards" if _UPWARDS.search(name) else "downwards" if _DOWNWARDS.search(name) else None
+
+
+def states_a_plain_rule(name: str) -> bool:
+    """Tell a name such as "Powers of 3", whose rule holds for ever as it does at the start."""
+    return bool(_STATES_A_RULE.search(name)) and not _HAS_A_TWIST.search(name)
+
+
+def rounds(name: str) -> bool:
+    """Tell whether terms come of rounding, so that they may follow a false rule for long."""
+    return bool(_ROUNDS.search(name))
+
+
+def is_arithmetic(name: str) -> bool:
+    """Tell whether terms come of digits, divisors, rounding or a search, and so have exceptions."""
+    return bool(_ARITHMETIC.search(name))
+
+
+def gives_a_formula(name: str) -> bool:
+    """Tell whether a name is itself a formula, in symbols or in words."""
+    return bool(_GIVES_A_FORMULA.search(name))
+
+
+def names_a_mirror(name: str) -> bool:
+    """Tell whether a name speaks of reversed rows, or of the order of reading."""
+    return bool(_NAMES_A_MIRROR.search(name))
+
+
+def counts(name: str) -> bool:
+    """Tell whether the terms count something."""
+    return bool(_COUNTS.search(name))
