@@ -1,4 +1,4 @@
-"""`import`, `show` and `status`."""
+"""`import` and `status`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from oeiswb.cli.common import Db, Json, MaxStored, MaxUnpacked, open_cache, report
-from oeiswb.core.errors import NotCachedError
 
 
 def import_(
@@ -34,28 +33,6 @@ def import_(
     report(result, as_json, print_imported)
     if result.failures:
         raise typer.Exit(2)
-
-
-def show(
-    context: typer.Context,
-    entry: Annotated[str, typer.Argument(metavar="A-NUMBER")],
-    as_json: Json = False,
-    db: Db = None,
-) -> None:
-    """Show an entry, where its terms came from, and the relations found for it.
-
-    Example: oeiswb show A000045
-    """
-    from oeiswb.discover.profile import profile
-    from oeiswb.render.profile import print_profile
-    from oeiswb.render.terminal import warn
-
-    try:
-        result = profile(open_cache(context, db), entry)
-    except NotCachedError as error:
-        warn(str(error), "Error")
-        raise typer.Exit(1) from None
-    report(result, as_json, print_profile)
 
 
 def status(context: typer.Context, as_json: Json = False, db: Db = None) -> None:

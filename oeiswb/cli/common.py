@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from oeiswb.cache.store import Cache
+from oeiswb.core.advice import advised, name_cache
 from oeiswb.core.errors import InputError
 from oeiswb.core.limits import current, limits
 from oeiswb.render.terminal import warn
@@ -57,7 +58,9 @@ MaxInput = Annotated[int | None, _limit("input", "Bytes on stdin (20 million).")
 
 def open_cache(context: typer.Context, db: Path | None) -> Cache:
     """Open the cache named after the command or before it. It closes when the command ends."""
-    return context.with_resource(Cache(db or context.obj))
+    cache = context.with_resource(Cache(db or context.obj))
+    name_cache(cache.path if db or context.obj else None)
+    return cache
 
 
 def _read_stdin() -> str:
@@ -97,7 +100,9 @@ def report(result: Any, as_json: bool, render: Callable[[Any], None], found: obj
     if as_json:
         import json
 
-        print(json.dumps(result.as_json(), indent=1))
+        keys = result.as_json()
+        keys |= {key: list(map(advised, keys[key])) for key in ("notes", "warnings") if key in keys}
+        print(json.dumps(keys, indent=1))
     else:
         render(result)
     if not found:

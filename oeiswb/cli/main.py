@@ -14,6 +14,7 @@ import typer
 
 from oeiswb import __version__
 from oeiswb.cli.common import Db
+from oeiswb.core.advice import name_cache
 from oeiswb.core.errors import InputWarning, OeiswbError
 from oeiswb.render.terminal import warn
 
@@ -26,7 +27,7 @@ COMMANDS = {
     "lookup": "search.lookup",
     "terms": "recipes.terms",
     "families": "recipes.families",
-    "show": "cache.show",
+    "show": "show.show",
     "plot": "workbench.plot",
     "draft": "workbench.draft",
     "sync": "network.sync",
@@ -130,3 +131,5 @@ def main(arguments: list[str] | None = None) -> None:
         warn(f"{error.filename or 'The output'}: {error.strerror}.", "Error")
         _discard_output()
         sys.exit(3)
+    finally:
+        name_cache(None)

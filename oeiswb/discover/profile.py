@@ -15,6 +15,7 @@ from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.kinds.lines.tracing import aligned, traces
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
+from oeiswb.recipes.tree import Entry, sources, undropped
 from oeiswb.search.context import Context
 from oeiswb.search.engine.compare import compare
 from oeiswb.search.engine.stating import indexed_as, stated
@@ -32,7 +33,8 @@ class Profile(NamedTuple):
     """`outdated` counts the stored relations that changed terms have broken.
 
     A `table` has `relatives`: those of its lines, mirror image and inverse that are entries. Any
-    other entry may be a `line_of` some tables, of which the best known are listed.
+    other entry may be a `line_of` some tables, of which the best known are listed. Unless
+    the entry was `searched` in full, `explain` may find more than it is `built_from`.
     """
 
     entry: CachedEntry
@@ -44,6 +46,7 @@ class Profile(NamedTuple):
     relatives: Sequence[Relative] = ()
     line_of: Sequence[Relation] = ()
     table: Table | None = None
+    searched: bool = False
 
     def as_json(self) -> dict[str, Any]:
         entry = self.entry
@@ -116,19 +119,54 @@ def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
     return list(found.values())[:_TABLES_SHOWN]
 
 
-def profile(cache: Cache, entry: str | int, *, search: bool = False) -> Profile:
+def _explained(cache: Cache, number: int) -> list[Stored]:
+    """Return those answers of `explain` that have the evidence which a sweep asks for."""
+    from oeiswb.explain.driver import explain
+
+    terms = len(cache.sequence(number).terms)
+    return [
+        Stored(
+            target=number,
+            group=answer.kind,
+            rank=rank,
+            method="",
+            recipe=str(answer.recipe),
+            formula=answer.formula,
+            indexing=answer.statement.indexing,
+            remark=answer.remark.partition("\n")[0],
+            sources=tuple(sources(answer.recipe)),
+            score=answer.score,
+            compared=answer.compared,
+            unchecked=terms - answer.compared,
+            priority=0.0,
+            fingerprint=fingerprint(cache, [number, *sources(answer.recipe)]),
+        )
+        for rank, answer in enumerate(explain(cache, anumber(number)).matches)
+        if answer.score >= SWEEP_THRESHOLD and not isinstance(undropped(answer.recipe)[0], Entry)
+    ]
+
+
+def _searched(cache: Cache, number: int, quick: bool) -> list[Stored]:
+    """Sweep an entry by itself. Unless `quick`, put the answers of `explain` before the sweep's."""
+    swept = Sweeper(SourceIndex.of(cache)).sweep(Block(GROUPS, [number])).rows
+    explained = [] if quick else _explained(cache, number)
+    return explained + [row._replace(rank=row.rank + len(explained)) for row in swept]
+
+
+def profile(
+    cache: Cache, entry: str | int, *, search: bool = False, quick: bool = False
+) -> Profile:
     """Gather what is known of an entry. Its lines are looked up even before a sweep.
 
-    With `search`, the entry is first swept by itself, and nothing is stored.
+    With `search`, its formulas are sought afresh, as `explain` and a sweep would, and nothing is
+    stored. This is the one answer that `show`, the page and `draft` give. A `quick` search is the
+    sweep's part alone.
     """
     with cache._snapshot():
         cached = cache.entry(entry)
         number = cached.number
-        own = (
-            Sweeper(SourceIndex.of(cache)).sweep(Block(GROUPS, [number])).rows
-            if search
-            else building(cache, [number])
-        )
+        searches = search and bool(cached.terms)
+        own = _searched(cache, number, quick) if searches else building(cache, [number])
         uses = using(cache, [number])
         stored = [row for row in own + uses if row.is_match]
         current = [row for old in stored if (row := _current(cache, old))]
@@ -139,8 +177,8 @@ def profile(cache: Cache, entry: str | int, *, search: bool = False) -> Profile:
         suspects = [suspect(row) for row in own if row.place and _current(cache, row)]
         table = table_of(cache, number, own)
         kin = [r for r in relatives(cache, table).values() if r.number] if table else []
-        sources = {n for row in built_from for n in row.sources}
-        line_of = [] if table else _line_of(cache, number, sources)
+        used = {n for row in built_from for n in row.sources}
+        line_of = [] if table else _line_of(cache, number, used)
         mentioned = {n for row in current for n in (row.target, *row.sources)}
         mentioned.update(*(r.sources for r in line_of), (r.number for r in kin if r.number))
         return Profile(
@@ -153,4 +191,5 @@ def profile(cache: Cache, entry: str | int, *, search: bool = False) -> Profile:
             kin,
             line_of,
             table,
+            searches and not quick,
         )

@@ -9,6 +9,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from markupsafe import Markup, escape
 
 from oeiswb import __version__
+from oeiswb.core.advice import advised, command
 from oeiswb.core.anumbers import CITED, anumber, link
 from oeiswb.core.integers import brief, to_text
 from oeiswb.formats.links import search_link
@@ -44,7 +45,7 @@ def _with_commands(message: str) -> Markup:
     >>> str(_with_commands("Run `oeiswb sync` <now>."))
     'Run <code>oeiswb sync</code> &lt;now&gt;.'
     """
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(message))))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(advised(message)))))
 
 
 def environment(*loaders: BaseLoader, entries_at: str = "https://oeis.org/") -> Environment:
@@ -71,6 +72,7 @@ def environment(*loaders: BaseLoader, entries_at: str = "https://oeis.org/") -> 
     templates.filters |= {
         "anumber": anumber,
         "brief": brief,
+        "command": command,
         "counted": _counted,
         "digest": _digest,
         "grouped": "{:,}".format,

@@ -44,8 +44,8 @@ def _print_links(profile: Profile) -> None:
         paragraph("--json lists them all.", indent=2)
 
 
-def print_profile(profile: Profile) -> None:
-    """Show the name, terms, origin and relations."""
+def print_entry(profile: Profile, whole: bool = True) -> None:
+    """Show what the OEIS says. Unless `whole`, long sections are cut short."""
     entry = profile.entry
     paragraph(f"{anumber(entry.number)} {entry.name}", "bold")
     say((link(entry.number), "dim"))
@@ -69,6 +69,10 @@ def print_profile(profile: Profile) -> None:
         paragraph(f"Cited by {entry.citations:,} entries.")
     for note in entry.bfile_notes:
         paragraph(note, "yellow")
+
+
+def print_findings(profile: Profile) -> None:
+    """Show what has been found for an entry, and credit the OEIS."""
     _print_formulas(profile)
     _print_links(profile)
     if profile.outdated:

@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TextIO, TypeAlias
 
+from oeiswb.core.advice import advised
 from oeiswb.core.anumbers import CREDIT, anumber, starter_text
 from oeiswb.core.integers import brief
 
@@ -65,9 +66,14 @@ def shorten(text: str, room: int) -> str:
     return text if len(text) <= room else text[: max(room - 3, 1)].rstrip() + "..."
 
 
+def printable(text: str) -> str:
+    """Put spaces for the characters that would steer a terminal, or reverse the writing."""
+    return _CONTROL.sub(" ", text)
+
+
 def _write(stream: TextIO, parts: Iterable[Part], fit: bool) -> None:
     pairs = [(part, "") if isinstance(part, str) else part for part in parts]
-    pairs = [(_CONTROL.sub(" ", text), style) for text, style in pairs]
+    pairs = [(printable(advised(text)), style) for text, style in pairs]
     if fit and not _keeps_lines_whole():
         *start, (last, style) = pairs
         room = width() - sum(len(text) for text, _ in start)
@@ -94,7 +100,7 @@ def paragraph(text: str, style: str = "", indent: int = 0) -> None:
     """Print prose, wrapped to the terminal."""
     from textwrap import wrap
 
-    margin = " " * indent
+    text, margin = advised(text), " " * indent
     room = max(len(text), 1) if _keeps_lines_whole() else width() - indent
     for line in wrap(text, room, break_long_words=False, break_on_hyphens=False):
         say(margin, (line, style))

@@ -44,4 +44,4 @@ def described(cache: Cache, number: int) -> Iterator[str]:
     known = profile(cache, number)
     yield _page(cache, known)
     if known.entry.terms and not known.built_from:
-        yield _page(cache, profile(cache, number, search=True))
+        yield _page(cache, profile(cache, number, search=True, quick=True))

@@ -15,12 +15,14 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from oeiswb.cache.store import Cache
+from oeiswb.core.advice import name_cache, named_cache
 from oeiswb.core.errors import OeiswbError, StorageError
 from oeiswb.core.limits import limits
 from oeiswb.core.workers import start_worker
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
+    from pathlib import Path
 
 # A job takes the cache and some arguments, and yields ever better versions of a piece of HTML.
 Job: TypeAlias = Callable[..., Iterator[str]]
@@ -39,9 +41,10 @@ class BusyError(OeiswbError):
         super().__init__("Other searches are still running. Try again in a moment.")
 
 
-def _work(cache: Cache, pipe: Connection, lifeline: Connection) -> None:
+def _work(cache: Cache, named: Path | None, pipe: Connection, lifeline: Connection) -> None:
     """Do one job after another. Send what each yields, and then None or its error."""
     start_worker(lifeline)
+    name_cache(named)
     with suppress(EOFError, BrokenPipeError), limits(files=False):
         while True:
             job, arguments = pipe.recv()
@@ -67,7 +70,7 @@ class _Worker:
         self.pipe, their_pipe = Pipe()
         their_lifeline, self._lifeline = Pipe(duplex=False)
         self._process = get_context("loky").Process(
-            target=_work, args=(cache, their_pipe, their_lifeline), daemon=True
+            target=_work, args=(cache, named_cache(), their_pipe, their_lifeline), daemon=True
         )
         with their_pipe, their_lifeline:
             self._process.start()
