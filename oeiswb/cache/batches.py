@@ -4,6 +4,7 @@ None of this touches the cache, so another process can work it out while the wri
 """
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -48,13 +49,20 @@ class Batch(NamedTuple):
         return {record.number: record.terms for record in self.records if record.terms}
 
 
+def _text_size(record: Record) -> int:
+    if not record.details:
+        return 0
+    text = record.details.text
+    return sum(map(len, chain(text.comments, text.formulas, text.examples, text.links)))
+
+
 def batches(records: Iterable[Record]) -> Iterator[Batch]:
     """Cut records into batches of bounded size."""
     batch: list[Record] = []
     size = 0
     for record in records:
         batch.append(record)
-        size += len(record.terms) + len(record.name)
+        size += len(record.terms) + len(record.name) + _text_size(record)
         if len(batch) >= _BATCH_RECORDS or size >= _BATCH_CHARACTERS:
             yield Batch(batch)
             batch, size = [], 0

@@ -47,7 +47,7 @@ def recall_for(
 ) -> Validators | None:
     """Like `recall`, unless the stored copy has since come from elsewhere, or is not whole."""
     query = f"SELECT location FROM {table} JOIN origins ON id = origin WHERE number = ?"
-    whole = "problem = ''" if table == "bfiles" else "number IN (SELECT number FROM formula_lines)"
+    whole = "problem = ''" if table == "bfiles" else "number IN (SELECT number FROM texts)"
     query += f" AND {whole}"
     return recall(cache, path) if cache._rows(query, number) == [(server + path,)] else None
 

@@ -15,12 +15,24 @@ _PLACEHOLDER_NAME = re.compile(r"(?:allocated for|recycled)\b", re.IGNORECASE)
 _PLACEHOLDER_KEYWORDS = {"allocated", "recycled"}
 _KEYWORD_BITS = {"core": 2.0, "nice": 0.5, "less": -1.0, "dumb": -1.5}
 _CITATIONS_PER_MENTION = 8
+_OEIS_ENTRIES = 380_000  # a cache with as many full entries has about all of them
 _ECHO_NAME = re.compile(r"(?:essentially|apparently|same as)\b", re.IGNORECASE)
 
 
 def is_placeholder(name: str, keywords: Collection[str] = ()) -> bool:
     """Tell whether an A-number is only held for a sequence that is still to come."""
     return bool(_PLACEHOLDER_NAME.match(name)) or not _PLACEHOLDER_KEYWORDS.isdisjoint(keywords)
+
+
+def coverage(full_entries: int) -> float:
+    """Return the share of the OEIS that so many full entries are.
+
+    It is rounded down to a tenth, since every entry's fame is worked out again when it changes.
+
+    >>> coverage(444), coverage(126_542), coverage(401_000)
+    (0.0, 0.3, 1.0)
+    """
+    return min(10, 10 * full_entries // _OEIS_ENTRIES) / 10
 
 
 def fame(
@@ -30,11 +42,15 @@ def fame(
     keywords: Collection[str] = (),
     citations: int | None = None,
     staple: bool = False,
+    citers: int = 0,
+    share: float = 0.0,
 ) -> float:
     """Return about log2 of the number of entries that cite this one.
 
-    Without a citation count, it is estimated from `mentions` in other entries' names and from
-    the A-number's age. A `staple`, one of the starter set's famous sources, counts as `core`.
+    That is `citations`, if the OEIS gave the count. Otherwise it is the `citers` among the cached
+    full entries, which are a `share` of the OEIS, plus an estimate for the remaining share. The
+    estimate comes from `mentions` in other entries' names and from the A-number's age. A
+    `staple`, one of the starter set's famous sources, counts as `core`.
 
     >>> fame(40, "The prime numbers.", 114) > fame(158611, "0, 1 and the primes.", 2)
     True
@@ -42,8 +58,11 @@ def fame(
     if _WITHDRAWN_NAME.match(name) or not _WITHDRAWN_KEYWORDS.isdisjoint(keywords):
         return WITHDRAWN
     by_age = 400 / (number + 100) ** 0.4
-    estimate = by_age + _CITATIONS_PER_MENTION * mentions
-    bits = log2(estimate if citations is None else citations + by_age / 2)
+    if citations is None:
+        citers_unseen = (1 - share) * (by_age / 2 + _CITATIONS_PER_MENTION * mentions)
+        bits = log2(citers + citers_unseen + by_age / 2)
+    else:
+        bits = log2(max(citations, citers) + by_age / 2)
     bits += sum(_KEYWORD_BITS.get(keyword, 0) for keyword in keywords)
     if staple and "core" not in keywords:
         bits += _KEYWORD_BITS["core"]

@@ -1,18 +1,21 @@
-"""Keeping what is derived from entries in step with them: three indexes, mentions and fame."""
+"""Keeping what is derived from entries in step with them: three indexes, citations and fame."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from sqlalchemy import Connection
 
 from oeiswb.cache.batches import Batch, IndexRows, index_rows
-from oeiswb.cache.fame import fame
+from oeiswb.cache.fame import coverage, fame
 from oeiswb.cache.gram_writer import GramWriter
 from oeiswb.cache.head_writer import HeadWriter
 from oeiswb.cache.rows import EntryRow, Rows
 from oeiswb.core.anumbers import cited
 
 _RERANKED_AT_ONCE = 5000
+_ADD_COUNTS = (
+    "INSERT INTO {} VALUES (?, ?) ON CONFLICT (number) DO UPDATE SET count = count + excluded.count"
+)
 
 
 class IndexWriter:
@@ -23,6 +26,15 @@ class IndexWriter:
         self._grams = GramWriter(db)
         self._heads = HeadWriter(self._rows)
         self._mentioned: set[int] = set()  # entries whose stored fame is out of date
+        self._citers: Counter[int] = Counter()  # changes to `citers` that are still to be stored
+        self._share: float = db.exec_driver_sql("SELECT share FROM coverage").scalar_one()
+        self._may_cover_more = self._share < 0  # as a migration leaves it
+
+    def recite(self, before: Iterable[int], after: Iterable[int]) -> None:
+        """Note which entries some full entries used to cite, and which they cite now."""
+        self._citers.update(after)
+        self._citers.subtract(before)
+        self._may_cover_more = True
 
     def update(self, changes: list[tuple[EntryRow, EntryRow]], batch: Batch | None) -> None:
         """Index each (old, new) pair of rows, which may come of a batch, and set its new fame."""
@@ -35,6 +47,7 @@ class IndexWriter:
 
     def finish(self) -> None:
         """Write what was held back."""
+        self._count_citers()
         numbers = sorted(self._mentioned)
         for start in range(0, len(numbers), _RERANKED_AT_ONCE):
             found = self._rows.select(
@@ -49,6 +62,16 @@ class IndexWriter:
         self._grams.flush()
         self._heads.flush()
 
+    def _count_citers(self) -> None:
+        changes = sorted((number, more) for number, more in self._citers.items() if more)
+        self._rows.write(_ADD_COUNTS.format("citers"), changes)
+        self._mentioned.update(number for number, _ in changes)
+        self._citers.clear()
+        if self._may_cover_more and (share := coverage(self._rows.count("details"))) != self._share:
+            self._share = share
+            self._rows.write("UPDATE coverage SET share = ?", [(share,)])
+            self._mentioned.update(self._rows.numbers("entries"))
+
     def _rename(self, names: list[tuple[int, str, str]]) -> None:
         gone = [(number, old) for number, old, new in names if old and old != new]
         come = [(number, new) for number, old, new in names if old != new]
@@ -56,24 +79,27 @@ class IndexWriter:
         self._rows.write("INSERT INTO names(rowid, name) VALUES (?, ?)", come)
         mentions = Counter(_mentions(come))
         mentions.subtract(_mentions(gone))
-        self._rows.write(
-            "INSERT INTO mentions VALUES (?, ?) "
-            "ON CONFLICT (number) DO UPDATE SET count = count + excluded.count",
-            list(mentions.items()),
-        )
+        self._rows.write(_ADD_COUNTS.format("mentions"), list(mentions.items()))
         self._mentioned.update(mentions)
 
     def _rank(self, rows: list[EntryRow]) -> None:
         numbers = [row.number for row in rows]
         mentions = dict(self._rows.numbered("mentions", numbers))
-        details = self._rows.details(numbers)
+        citers = dict(self._rows.numbered("citers", numbers))
+        found = self._rows.numbered("details", numbers, "number, keywords, citations")
+        details = {number: (words.split(","), stated) for number, words, stated in found}
         for row in rows:
-            known = details.get(row.number)
-            keywords, citations = (
-                (known.keywords.split(","), known.citations) if known else ((), None)
+            keywords, citations = details.get(row.number, ((), None))
+            row.fame = fame(
+                row.number,
+                row.name,
+                mentions.get(row.number, 0),
+                keywords,
+                citations,
+                row.staple,
+                citers.get(row.number, 0),
+                self._share,
             )
-            count = mentions.get(row.number, 0)
-            row.fame = fame(row.number, row.name, count, keywords, citations, row.staple)
         self._mentioned.difference_update(numbers)
         self._heads.rank({row.number: row.fame for row in rows})
 

@@ -51,7 +51,7 @@ class Rows:
         wanted = list(numbers)
         return self._db.exec_driver_sql(*in_list(statement, wanted)).all() if wanted else []
 
-    def numbered(self, table: str, numbers: Iterable[int]) -> Sequence[Any]:
+    def numbered(self, table: str, numbers: Iterable[int], columns: str = "*") -> Sequence[Any]:
         """Return the rows that a table has for some entries."""
         wanted = set(numbers)
         if wanted and max(wanted) - min(wanted) < _DENSE * len(wanted):
@@ -59,7 +59,15 @@ class Rows:
             query = f"SELECT number FROM {table} WHERE number BETWEEN ? AND ?"
             stored = self._db.exec_driver_sql(query, (min(wanted), max(wanted)))
             wanted.intersection_update(stored.scalars().all())
-        return self.select(f"SELECT * FROM {table} WHERE number IN {{}}", wanted)
+        return self.select(f"SELECT {columns} FROM {table} WHERE number IN {{}}", wanted)
+
+    def numbers(self, table: str) -> Sequence[int]:
+        """Return all the entries for which a table has a row."""
+        return self._db.exec_driver_sql(f"SELECT number FROM {table}").scalars().all()
+
+    def count(self, table: str) -> int:
+        """Count a table's rows."""
+        return int(self._db.exec_driver_sql(f"SELECT count(*) FROM {table}").scalar_one())
 
     def write(self, statement: str, rows: list[tuple[Any, ...]]) -> None:
         """Run a statement once for each row."""

@@ -33,6 +33,9 @@ entries = Table(
     Column("terms", Text, nullable=False),
 )
 
+# A full entry, but for its text. `first_offset` is as the entry stated it, and the offset in use
+# is `entries.first_index`. `digest` is that of the copy that was stored last, and `dated` a day on
+# which that copy was current.
 details = Table(
     "details",
     metadata,
@@ -42,9 +45,37 @@ details = Table(
     Column("citations", Integer),
     Column("keywords", Text, nullable=False),
     Column("refers_to", Text, nullable=False),
+    Column("digest", Integer),
+    Column("dated", Text),
 )
 
-# A full entry's formulas and comments, one a line. Those stored in format 0001 have no row.
+# A full entry's text, with a line end between lines. `books` are its references.
+texts = Table(
+    "texts",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("comments", Text, nullable=False),
+    Column("formulas", Text, nullable=False),
+    Column("examples", Text, nullable=False),
+    Column("links", Text, nullable=False),
+    Column("books", Text, nullable=False),
+    Column("cross_references", Text, nullable=False),
+    Column("author", Text, nullable=False),
+)
+
+# The terms that an entry's "offset" or "text" came with, where they differ from the listed ones.
+# `shift` is the number of terms that the listed ones have gained in front, or null if the two
+# cannot be aligned. See `versions.py`.
+versions = Table(
+    "versions",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("part", Text, primary_key=True),
+    Column("shift", Integer),
+    Column("terms", Text, nullable=False),
+)
+
+# The formulas and comments, mixed, of entries stored in format 0002, until a text replaces them.
 formula_lines = Table(
     "formula_lines",
     metadata,
@@ -85,6 +116,17 @@ mentions = Table(
     Column("number", Integer, primary_key=True),
     Column("count", Integer, nullable=False),
 )
+
+# How many other full entries cite an entry.
+citers = Table(
+    "citers",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("count", Integer, nullable=False),
+)
+
+# One row: the share of the OEIS that was cached in full when fame was last worked out.
+coverage = Table("coverage", metadata, Column("share", Float, nullable=False))
 
 # What the server last said of a path, for conditional requests.
 downloads = Table(
@@ -157,7 +199,8 @@ candidates = Table(
     Column("chosen", Text, nullable=False),
 )
 
-# The indexes of `grams.py` and `heads.py`. The third, `names`, is an FTS5 table on `entries`.
+# The indexes of `grams.py` and `heads.py`. The others are FTS5 tables: `names` on `entries`, and
+# `passages` on `texts`.
 gram_segments = Table(
     "gram_segments",
     metadata,

@@ -8,7 +8,10 @@ from oeiswb.cache.store import Cache, Origin, Scope
 
 
 class Status(NamedTuple):
-    """Counts of what is cached, and the origin of each dump that was loaded last."""
+    """Counts of what is cached, and the origin of each dump that was loaded last.
+
+    `full_dated` is the date of the archive of full entries that was loaded last.
+    """
 
     path: Path
     size: int
@@ -19,6 +22,7 @@ class Status(NamedTuple):
     disagreeing_bfiles: int
     relations: int
     dumps: list[Origin]
+    full_dated: str | None = None
 
     def as_json(self) -> dict[str, Any]:
         fields = self._asdict() | self.scope._asdict() | {"path": str(self.path)}
@@ -39,7 +43,20 @@ def status(cache: Cache) -> Status:
             "GROUP BY kind ORDER BY kind DESC"
         )
         dumps = [origin for (key,) in latest if (origin := cache._origin(key))]
+        ((full_dated,),) = cache._rows(
+            "SELECT (SELECT dated FROM origins WHERE kind = 'entry' AND dated IS NOT NULL "
+            "ORDER BY id DESC)"
+        )
         size = cache.path.stat().st_size
         return Status(
-            cache.path, size, FORMAT, cache.scope(), full, bfiles, disagreeing, relations, dumps
+            cache.path,
+            size,
+            FORMAT,
+            cache.scope(),
+            full,
+            bfiles,
+            disagreeing,
+            relations,
+            dumps,
+            full_dated,
         )

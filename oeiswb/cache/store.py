@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from oeiswb.cache import connection
 from oeiswb.cache.database import Database
 from oeiswb.cache.downloads import fetch_advice
+from oeiswb.cache.texts import texts
 from oeiswb.core.anumbers import anumber, number_of
 from oeiswb.core.errors import NotCachedError
-from oeiswb.formats.records import integers
+from oeiswb.formats.records import FullText, integers
 
 if TYPE_CHECKING:
     from oeiswb.core.sequence import Finite
@@ -35,7 +36,9 @@ class CachedEntry(NamedTuple):
     `keywords` and `references` are None until it is fetched, though the starter set marks its
     own tables `tabl` or `tabf`. If the starter set continues the OEIS's terms, `computed_after`
     is the number of those. `formulas` are the lines of its formulas and comments, or None if it
-    was not fetched, or was fetched before they were kept.
+    was not fetched, or was fetched before they were kept. `text` has each field apart, or is None
+    if the whole text is not cached. `citations` is the count that the OEIS gave, and `cited_by`
+    the number of cached full entries that cite this one.
     """
 
     number: int
@@ -51,6 +54,8 @@ class CachedEntry(NamedTuple):
     bfile_notes: tuple[str, ...]
     computed_after: int | None = None
     formulas: tuple[str, ...] | None = None
+    text: FullText | None = None
+    cited_by: int = 0
 
     @property
     def computed(self) -> bool:
@@ -140,14 +145,16 @@ class Cache(Database):
         rows = self._rows(
             "SELECT name, e.terms, e.first_index, terms_origin, listed, listed_origin, "
             "coalesce(d.keywords, nullif(s.keywords, '')), refers_to, citations, problem, "
-            "disagreement, continues FROM entries e LEFT JOIN details d USING (number) "
+            "disagreement, continues, coalesce(count, 0) FROM entries e "
+            "LEFT JOIN details d USING (number) LEFT JOIN citers USING (number) "
             "LEFT JOIN bfiles USING (number) LEFT JOIN starter s USING (number) WHERE number = ?",
             number,
         )
         if not rows:
             raise _not_cached(number)
         name, terms, offset, origin, listed, listed_origin, keywords, refers_to, *rest = rows[0]
-        citations, problem, disagreement, computed_after = rest
+        citations, problem, disagreement, computed_after, cited_by = rest
+        text = texts(self, [number]).get(number)
         notes = (problem and f"The b-file is read only up to {problem}", disagreement)
         return CachedEntry(
             number,
@@ -162,10 +169,12 @@ class Cache(Database):
             citations,
             tuple(filter(None, notes)),
             computed_after,
-            self._formulas(number),
+            text.formulas + text.comments if text else self._mixed_lines(number),
+            text,
+            cited_by,
         )
 
-    def _formulas(self, number: int) -> tuple[str, ...] | None:
+    def _mixed_lines(self, number: int) -> tuple[str, ...] | None:
         rows = self._rows("SELECT lines FROM formula_lines WHERE number = ?", number)
         return tuple(filter(None, rows[0][0].split("\n"))) if rows else None
 

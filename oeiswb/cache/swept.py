@@ -11,7 +11,8 @@ from oeiswb.core.anumbers import anumber
 _PAGE = 4096  # entries that are read at once, which bounds the memory that b-files take
 _ENTRIES = (
     "SELECT number, fame, name, e.first_index, coalesce(d.keywords, s.keywords, ''), e.terms, "
-    "refers_to || coalesce(f.lines, '') FROM entries e LEFT JOIN details d USING (number) "
+    "refers_to || coalesce(t.formulas || char(10) || t.comments, f.lines, '') FROM entries e "
+    "LEFT JOIN details d USING (number) LEFT JOIN texts t USING (number) "
     "LEFT JOIN starter s USING (number) LEFT JOIN formula_lines f USING (number) "
 )
 
@@ -86,4 +87,7 @@ def fames(cache: Cache, numbers: Iterable[int]) -> dict[int, float]:
 
 def has_text(cache: Cache, number: int) -> bool:
     """Tell whether an entry's formulas and comments are cached."""
-    return bool(cache._rows("SELECT 1 FROM formula_lines WHERE number = ?", number))
+    query = (
+        "SELECT 1 FROM texts WHERE number = ? UNION SELECT 1 FROM formula_lines WHERE number = ?"
+    )
+    return bool(cache._rows(query, number, number))

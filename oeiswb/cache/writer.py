@@ -1,15 +1,17 @@
 """Every change to entries goes through a `Writer`, which decides what replaces what."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, insert, select
 
 from oeiswb.cache import schema
 from oeiswb.cache.batches import Batch, batches
 from oeiswb.cache.database import Database
+from oeiswb.cache.detail_writer import DetailWriter, digest
 from oeiswb.cache.downloads import bfile_path
 from oeiswb.cache.fame import is_placeholder
 from oeiswb.cache.index_writer import IndexWriter
@@ -18,12 +20,14 @@ from oeiswb.cache.reconcile import agree, reason_to_keep, reconcile
 from oeiswb.cache.rows import EntryRow, Rows
 from oeiswb.cache.starter import StarterEntry
 from oeiswb.cache.transaction import transaction
+from oeiswb.cache.versions import VersionWriter, offset_in_use
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats.bfile import BFile
 from oeiswb.formats.records import Record, length
 
 _ABSENT = EntryRow(-1)
+_REPLY = re.compile(r"https?://.*/A[0-9]+\?fmt=json")  # an archive also has an address
 
 
 def now() -> str:
@@ -31,32 +35,51 @@ def now() -> str:
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+class _Source(NamedTuple):
+    """An origin: its sort, whether it is a server's reply with one entry, and its data's day."""
+
+    sort: str
+    fetched: bool
+    day: str | None
+
+
 def _as_bfile(row: Any) -> BFile:
     return BFile(row.first_index, row.step, row.terms, row.synthesized, row.problem)
 
 
+def _without_repeats(records: list[Record]) -> Iterator[list[Record]]:
+    """Split records so that no part has an entry twice. Its copies stay in their order."""
+    while records:
+        firsts: dict[int, Record] = {}
+        records = [r for r in records if firsts.setdefault(r.number, r) is not r]
+        yield list(firsts.values())
+
+
 class Writer:
-    """One transaction's changes. `warnings` collects what the user should be told."""
+    """One transaction's changes. `warnings` collects what the user should be told.
+
+    `revised` are the full entries that were new or different, and `unchanged` counts those that
+    the cache had already.
+    """
 
     def __init__(self, db: Connection) -> None:
         self.db = db
         self.warnings: list[str] = []
         self.added: set[int] = set()
         self.changed: set[int] = set()
+        self.revised: set[int] = set()
+        self.unchanged = 0
         self._rows = Rows(db)
         self._indexes = IndexWriter(db)
-        self._sorts: dict[int | None, str] = {None: ""}
-        self._fetched: set[int] = set()  # the origins that are a server's reply with one entry
+        self._details = DetailWriter(self._rows, self._indexes)
+        self._versions = VersionWriter(self._rows)
+        self._origins: dict[int | None, _Source] = {None: _Source("", False, None)}
 
     def origin(self, sort: str, location: str, dated: str | None = None) -> int:
         """Record where data is about to come from, and return the record's id."""
         location = location.encode(errors="replace").decode()
         row = {"kind": sort, "location": location, "stored_at": now(), "dated": dated}
-        origin = self.db.execute(insert(schema.origins), row).lastrowid
-        self._sorts[origin] = sort
-        if sort == "entry" and location.startswith(("http://", "https://")):
-            self._fetched.add(origin)
-        return origin
+        return self.db.execute(insert(schema.origins), row).lastrowid
 
     def put(self, table: Table, rows: Sequence[dict[str, Any]]) -> None:
         """Insert rows, each in place of any with the same key."""
@@ -73,19 +96,44 @@ class Writer:
 
     def put_batch(self, batch: Batch, origin: int) -> None:
         """Store whatever each record gives, and leave the rest as it is."""
-        numbers = {record.number for record in batch.records}
+        for records in _without_repeats(batch.records):
+            self._put_distinct(self._news(records, origin), origin, batch)
+
+    def _news(self, records: list[Record], origin: int) -> list[Record]:
+        """Leave out the full entries that are stored just as they are offered."""
+        full = [record for record in records if record.details]
+        if not full or self._source(origin).fetched:  # a reply's origin serves the next request
+            return records
+        stored = self._details.digests(record.number for record in full)
+        same = {r.number for r in full if r.number in stored and stored[r.number] == digest(r)}
+        self.unchanged += len(same)
+        # Where other terms are in use, it is decided again whether these replace them.
+        same -= self._versions.differing(same)
+        return [record for record in records if record.number not in same]
+
+    def _put_distinct(self, records: list[Record], origin: int, batch: Batch) -> None:
+        numbers = sorted(record.number for record in records)
         old = self._rows.entries(numbers)
-        new = {n: old[n].copy() if n in old else EntryRow(n) for n in sorted(numbers)}
-        described, relisted = self._put_details(batch.records, origin), {}
-        for number, name, terms, _ in batch.records:
+        new = {n: old[n].copy() if n in old else EntryRow(n) for n in numbers}
+        full = [record for record in records if record.details]
+        stored, relisted = self._details.put(full, origin, self._source(origin).day), {}
+        for number, name, terms, details in records:
             row = new[number]
-            row.name = name or row.name
-            if terms and self._supersedes(terms, origin, row):
+            is_older = bool(details) and (
+                number in stored.overtaken or self._is_newer(row, stored.days[number])
+            )
+            row.name = (row.name or name) if is_older else (name or row.name)
+            if terms and self._supersedes(terms, origin, row, is_older):
                 relisted[number] = terms
+        described = {record.number for record in full}
+        self.revised |= stored.changed
+        self._forget_placeholders([new[n] for n in relisted if n in old and n not in described])
+        touched = [new[number] for number in sorted({*described, *relisted})]
+        real = {r.number: r.listed_terms() for r in touched if self._is_real(r.listed_origin)}
+        self._versions.update(real, relisted, stored.came_with)
         for number in relisted:
             new[number].listed_origin = origin
-        self._forget_placeholders([new[n] for n in relisted if n in old and n not in described])
-        self._settle([new[number] for number in sorted({*described, *relisted})], relisted)
+        self._settle(touched, relisted)
         self._save(old, new, described, batch)
 
     def put_bfile(self, number: int, bfile: BFile, origin: int) -> bool:
@@ -134,68 +182,65 @@ class Writer:
         """Bring the indexes up to date. `writing` calls this."""
         self._indexes.finish()
 
-    def _sort(self, origin: int | None) -> str:
-        if origin not in self._sorts:
-            query = select(schema.origins.c.kind).where(schema.origins.c.id == origin)
-            self._sorts[origin] = self.db.execute(query).scalar_one()
-        return self._sorts[origin]
+    def _source(self, origin: int | None) -> _Source:
+        if origin not in self._origins:
+            row = self.db.execute(select(schema.origins).where(schema.origins.c.id == origin)).one()
+            fetched = row.kind == "entry" and bool(_REPLY.fullmatch(row.location))
+            day = row.stored_at if fetched else row.dated
+            self._origins[origin] = _Source(row.kind, fetched, day and day[:10])
+        return self._origins[origin]
 
     def _is_real(self, origin: int | None) -> bool:
-        return origin is not None and self._sort(origin) != "starter"
+        return origin is not None and self._source(origin).sort != "starter"
 
-    def _supersedes(self, terms: str, origin: int, row: EntryRow) -> bool:
-        """Newer terms win, unless they only cut the stored ones short.
+    def _is_newer(self, row: EntryRow, day: str | None) -> bool:
+        """Tell whether an entry's listed terms are known to be of a later day than this."""
+        listed_on = self._source(row.listed_origin).day
+        return day is not None and listed_on is not None and listed_on > day
 
-        The exception is an entry as the server has it now, against an earlier copy of that
-        entry: there, terms that are gone have been withdrawn.
+    def _supersedes(self, terms: str, origin: int, row: EntryRow, is_older: bool) -> bool:
+        """Terms that are stored later win, unless they only cut the stored ones short.
+
+        There are two exceptions. A full entry that `is_older` than the stored terms may only
+        continue them. And where an entry as the server has it now meets an earlier copy of that
+        entry, terms that are gone have been withdrawn.
         """
         if not self._is_real(row.listed_origin):
             return True
         listed = row.listed_terms()
-        withdrawn = origin in self._fetched and self._sort(row.listed_origin) == "entry"
-        return terms != listed and (withdrawn or not listed.startswith(terms))
+        if terms == listed:
+            return False
+        if self._source(origin).fetched and self._source(row.listed_origin).sort == "entry":
+            return True
+        return terms.startswith(listed) if is_older else not listed.startswith(terms)
 
     def _forget_placeholders(self, rows: list[EntryRow]) -> None:
         """These entries have new terms, so a name or keywords that say "allocated" are stale."""
         details = self._rows.details(row.number for row in rows)
         stale = [(n,) for n, old in details.items() if is_placeholder("", old.keywords.split(","))]
-        for table in ("details", "formula_lines"):
-            self._rows.write(f"DELETE FROM {table} WHERE number = ?", stale)
+        self._details.forget([number for (number,) in stale])
         self._rows.write("DELETE FROM downloads WHERE path = ?", [(bfile_path(*n),) for n in stale])
         for row in rows:
             if is_placeholder(row.name):
                 row.name = ""
 
-    def _put_details(self, batch: list[Record], origin: int) -> set[int]:
-        given = {record.number: record.details for record in batch if record.details}
-        stored = self._rows.details(given)
-        rows = []
-        for number, (offset, keywords, references, citations, _) in given.items():
-            row = {"number": number, "origin": origin, "first_offset": offset}
-            row |= {"citations": citations}
-            texts = {"keywords": ",".join(keywords), "refers_to": ",".join(map(str, references))}
-            before = stored[number]._asdict() if number in stored else {}
-            merged: dict[str, Any] = {k: before.get(k) if v is None else v for k, v in row.items()}
-            rows.append(merged | {k: v or before.get(k, "") for k, v in texts.items()})
-        self.put(schema.details, rows)
-        self._rows.write(
-            "INSERT INTO formula_lines VALUES (?, ?) "
-            "ON CONFLICT (number) DO UPDATE SET lines = excluded.lines WHERE excluded.lines != ''",
-            [(number, "\n".join(details.formulas)) for number, details in given.items()],
-        )
-        return set(given)
-
     def _settle(self, rows: list[EntryRow], relisted: dict[int, str]) -> None:
         """Work out the terms in use, from the listed terms, the b-file and the starter set."""
         numbers = [row.number for row in rows]
         bfiles, details = self._rows.bfiles(numbers), self._rows.details(numbers)
-        starter = self._rows.starter(numbers)
+        starter, moved = self._rows.starter(numbers), self._versions.of_offsets(details)
         for row in rows:
             listed = relisted.get(row.number) or row.listed_terms()
             offset = details[row.number].first_offset if row.number in details else None
+            stored = bfiles.get(row.number)
+            if offset is not None and (version := moved.get(row.number)):
+                keywords = details[row.number].keywords.split(",")
+                offset = offset_in_use(offset, keywords, version.terms, listed, version.shift)
+                if version.shift != 0 and stored and agree(listed, stored.terms):
+                    offset = None  # the b-file states what could only be inferred
             row.terms, row.first_index, row.step = listed, offset, 1
             row.listed, row.terms_origin = length(listed), row.listed_origin
-            if stored := bfiles.get(row.number):
+            if stored:
                 row.terms, row.first_index, row.step, odds = reconcile(
                     listed, offset, _as_bfile(stored)
                 )

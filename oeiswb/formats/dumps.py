@@ -19,10 +19,16 @@ def dump_date(head: str) -> str | None:
     >>> dump_date("# Last Modified: August 08 05:50 UTC 2026\n")
     '2026-08-08'
     """
-    found, months = _MODIFIED.search(head[:2000]), _MONTHS.split()
-    if not found or found[1].lower() not in months:
+    found = _MODIFIED.search(head[:2000])
+    return iso_date(*found.groups()) if found else None
+
+
+def iso_date(month: str, day: str, year: str) -> str | None:
+    """Write a date whose month is given by three letters, or return None if they name none."""
+    months = _MONTHS.split()
+    if month.lower() not in months:
         return None
-    return f"{found[3]}-{months.index(found[1].lower()) + 1:02d}-{int(found[2]):02d}"
+    return f"{year}-{months.index(month.lower()) + 1:02d}-{int(day):02d}"
 
 
 def read_dump(

@@ -17,14 +17,36 @@ _INTEGER = re.compile(f"([-+{MINUS_SIGNS}]?)([0-9]+)")
 _FRAMED = re.compile(r",(?:(?:-?[1-9][0-9]{0,999}+|0),)++")
 
 
+class FullText(NamedTuple):
+    """What people have written in an entry: the lines of each field, in their order.
+
+    `links` hold HTML, and `references` are books and papers. The cache sets `outdated` if the
+    text came with terms that start differently from those in use. Its formulas are then about
+    another version of the entry, and must not be judged on this one.
+    """
+
+    comments: tuple[str, ...] = ()
+    formulas: tuple[str, ...] = ()
+    examples: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+    references: tuple[str, ...] = ()
+    cross_references: tuple[str, ...] = ()
+    author: str = ""
+    outdated: bool = False
+
+
 class Details(NamedTuple):
-    """What a full entry has and the dumps lack. None means that the file did not say."""
+    """What a full entry has and the dumps lack. None means that the file did not say.
+
+    `references` are the entries that it cites, and `revised` is the day of its last edit.
+    """
 
     offset: int | None
     keywords: tuple[str, ...]
     references: tuple[int, ...]
     citations: int | None
-    formulas: tuple[str, ...] = ()  # the lines of its formulas, and then of its comments
+    text: FullText = FullText()
+    revised: str | None = None
 
 
 class Record(NamedTuple):

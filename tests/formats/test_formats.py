@@ -13,7 +13,7 @@ from oeiswb.core.integers import to_text
 from oeiswb.formats.bfile import number_in_name, read_bfile, write_bfile
 from oeiswb.formats.dumps import read_dump
 from oeiswb.formats.entries import read_internal, read_json
-from oeiswb.formats.records import Details, Record, frame, integers
+from oeiswb.formats.records import Details, FullText, Record, frame, integers
 from oeiswb.formats.sniff import sniff
 from oeiswb.formats.text import open_text, read_text
 
@@ -175,9 +175,11 @@ def test_the_internal_format():
         "%U A000007 4\n%N A000007 One\u2028line.\n%Y A000007 Cf. A000040.\n%K A000007 nonn,odd\n"
         "%O A000007 -1,900\n\n%I A000008\n%S A000008 1,2\n%V A000008 -1,\n%W A000008 2\n"
     )
+    text = FullText(cross_references=("Cf. A000040.",))
+    details = Details(-1, ("nonn", "odd"), (40,), None, text, "2020-01-01")
     assert records_of(page) == (
         [
-            Record(7, "One\u2028line.", ",1,2,3,4,", Details(-1, ("nonn", "odd"), (40,), None)),
+            Record(7, "One\u2028line.", ",1,2,3,4,", details),
             Record(8, "", ",-1,2,", Details(None, (), (), None)),
         ],
         [],
@@ -209,7 +211,8 @@ ENTRY = {
     "shape", [ENTRY, [ENTRY], {"count": 1, "results": [ENTRY]}, {"oeis_id": "A45", "record": ENTRY}]
 )
 def test_json_in_every_shape(shape, indent):
-    expected = Record(45, "F.", ",0,1,1,", Details(0, ("core", "nice"), (32,), 5000))
+    text = FullText(references=("A book.",), cross_references=("Cf. A000032, A000045.",))
+    expected = Record(45, "F.", ",0,1,1,", Details(0, ("core", "nice"), (32,), 5000, text))
     assert records_of(json.dumps(shape, indent=indent)) == ([expected], [])
 
 
