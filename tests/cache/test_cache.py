@@ -38,7 +38,8 @@ def a_bfile(tmp_path):
 
 def test_the_migrations_build_the_schema(cache):
     assert ScriptDirectory(str(resource("migrations"))).get_heads() == [connection.FORMAT]
-    options = {"include_name": lambda name, kind, _: kind != "table" or name[:5] != "names"}
+    fts = ("names", "passages")
+    options = {"include_name": lambda name, kind, _: kind != "table" or not name.startswith(fts)}
     with transaction(cache.path) as db:
         assert compare_metadata(MigrationContext.configure(db, opts=options), schema.metadata) == []
     for table in schema.metadata.tables.values():
