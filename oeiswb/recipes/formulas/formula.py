@@ -1,6 +1,5 @@
 """A recipe as the formula that a mathematician would write."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +13,7 @@ from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.formulas.clauses import Clause, Shape, lettered
 from oeiswb.recipes.formulas.linear import linear_clause
 from oeiswb.recipes.formulas.linking import Linker
+from oeiswb.recipes.formulas.numbering import Cited, guess_note
 from oeiswb.recipes.formulas.phrases import extent, sentence, zero_outside
 from oeiswb.recipes.formulas.reshaping import by_rows_if_simpler, reshaped
 from oeiswb.recipes.formulas.summation import summed
@@ -22,6 +22,15 @@ from oeiswb.recipes.tree import Call, Recipe, is_array, sources
 
 # Sums over divisors, multiplicative sequences and lists of numbers have no term 0.
 _FROM_ONE = {"sumdiv", "prodpe", "nth"}
+
+
+def one_line(text: str, indexing: str) -> str:
+    """Join a formula's text and its indexing, so that it stays true wherever it is pasted.
+
+    >>> one_line("a(n) = n^2", "n >= 1")
+    'a(n) = n^2; n >= 1'
+    """
+    return f"{text}; {indexing}" if indexing else text
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,11 @@ class Formula:
         if main.zero_outside:
             conventions = (f"{main.name}(n,k) = 0 outside it", *conventions[1:])
         return "; ".join([extent(main), *conventions, *self.notes])
+
+    @property
+    def line(self) -> str:
+        """Return the formula with its range and all that it assumes, as one line for pasting."""
+        return one_line(self.text, self.indexing)
 
     @property
     def offset(self) -> int:
@@ -112,47 +126,49 @@ class Formula:
 
 
 def _entries(
-    clauses: tuple[Clause, ...], linker: Linker, offsets: Mapping[int, int | None], recipe: Recipe
+    clauses: tuple[Clause, ...], linker: Linker, recipe: Recipe
 ) -> tuple[list[str], list[str]]:
-    """Return the conventions for the entries that a formula cites, and notes on their offsets."""
+    """Return the conventions for the entries that a formula cites, and notes on what is guessed."""
     bodies = [clause.body for clause in clauses] if sources(recipe) else []
     calls = {(p.op, len(p.args)) for body in bodies for p in walk(body) if isinstance(p, Node)}
     conventions, notes = [], []
     for number in sources(recipe):
-        name, offset = anumber(number), offsets.get(number)
-        first, outside = offset or 0, name in linker.zero_outside
+        name, known = anumber(number), linker.numbering(number)
+        first, outside = known.offset, name in linker.zero_outside
+        if "offset" in known.guessed and any(op == name for op, _ in calls):
+            notes.append(f"{name} counted from {first} as its offset is not cached")
         if (name, 2) in calls:
             shape = linker.shapes[number]
-            shape = shape._replace(width=at(shape.width, n=plus("n", -first)))
-            table = Clause(name, ("n", "k"), 0, (first, first_column_of(first)), shape)
+            shape = shape._replace(width=at(shape.width, n=plus("n", -known.first_cell[0])))
+            table = Clause(name, ("n", "k"), 0, known.first_cell, shape)
             conventions.append(f"{name}(n,k) is the {extent(table)}{', and 0 outside' * outside}")
+            if facts := tuple(fact for fact in known.guessed if fact != "offset"):
+                notes.append(guess_note(facts, name))
         elif outside and (name, 1) in calls:
             conventions.append(f"{name}(n) = 0 for n < {first}")
-        if offset is None and any(op == name for op, _ in calls):
-            notes.append(f"{name} counted from 0 as its offset is not cached")
     return conventions, notes
 
 
 def state(
     recipe: str | Recipe,
-    offsets: Mapping[int, int | None] | None = None,
+    offsets: Cited | None = None,
     first_index: int | None = None,
     first_column: int | None = None,
     *,
     shape: Shape | None = None,
-    shapes: Mapping[int, Shape] | None = None,
     by_name: bool = True,
     letter: str | None = None,
 ) -> Formula:
     """Return a recipe's formula, for n from `first_index`, or else from its own offset or 0.
 
     The default is 1 for a sequence that can have no term 0, such as a multiplicative one.
-    `offsets` are those of the entries that it cites, by number; an unknown one counts as 0.
+    `offsets` has the offset or the whole numbering of each entry that it cites, by number; an
+    unknown one counts from 0.
     Columns begin at 1 if rows begin at 1 or later, and else at 0, unless `first_column` is given.
     A family that is read by antidiagonals is stated as a triangle if that is simpler, and else
-    as a square array; a `shape` decides instead, for any table. Entries are cited as triangles,
-    unless they have other `shapes`. Without `by_name`, famous entries are cited
-    like any other. `letter` replaces a or T.
+    as a square array; a `shape` decides instead, for any table. An entry is cited by row and
+    column in its own shape, or as a triangle if that is unknown. Without `by_name`, famous entries
+    are cited like any other. `letter` replaces a or T.
 
     >>> state("product(A000040, A000040)", first_index=1).text
     'T(n,k) = prime(n)*prime(k)'
@@ -170,10 +186,10 @@ def state(
     recipe, offsets, first = by_position(recipe), offsets or {}, first_index or 0
     if not letter and (linear := linear_clause(recipe, first)):
         return Formula((linear,))
-    linker = Linker(offsets, first_column_of(first), shapes=shapes, by_name=by_name)
+    linker = Linker(offsets, first_column_of(first), by_name=by_name)
     form = linker.form(recipe, (first, linker.start if first_column is None else first_column))
     if first_index is None and not form.shape and _FROM_ONE & set(operators(form.body)):
-        return state(recipe, offsets, 1, shapes=shapes, by_name=by_name, letter=letter)
+        return state(recipe, offsets, 1, by_name=by_name, letter=letter)
     if shape:
         form = reshaped(form, shape)
     elif is_array(recipe) or form.is_termwise:
@@ -184,7 +200,7 @@ def state(
         name: c._replace(body=summed(c.body, linker.clauses)) for name, c in linker.clauses.items()
     }
     clauses = lettered(known[form.name], letter, known, linker.zero_outside)
-    conventions, notes = _entries(clauses, linker, offsets, recipe)
+    conventions, notes = _entries(clauses, linker, recipe)
     conventions = [*(zero_outside(c) for c in clauses if c.zero_outside), *conventions]
     if form.is_rational:
         notes.append("the terms are each numerator and then its denominator")

@@ -4,7 +4,7 @@ Here every index counts from 0. A source whose formula is short is substituted, 
 a clause of its own, which is shifted to its first index at the end.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import TypeGuard
 
 from oeiswb.core.catalogue import Definition, Template
@@ -30,10 +30,10 @@ from oeiswb.expr.tree import (
 from oeiswb.recipes.formulas import famous
 from oeiswb.recipes.formulas.clauses import TRIANGLE, Clause, Form, Shape
 from oeiswb.recipes.formulas.expansion import Expansion
+from oeiswb.recipes.formulas.numbering import Cited, Numbering, numbering_in
 from oeiswb.recipes.formulas.reshaping import SHAPES, converted
 from oeiswb.recipes.formulas.templates import step
 from oeiswb.recipes.formulas.within import tidied_within
-from oeiswb.recipes.offsets import first_column_of
 from oeiswb.recipes.tree import Call, Entry, Listed, Recipe, is_array, is_order
 
 _POSITION_IN_TRIANGLE = parsed("n*(n+1)/2 + k")
@@ -63,14 +63,13 @@ class Linker:
 
     def __init__(
         self,
-        offsets: Mapping[int, int | None],
+        cited: Cited,
         start: int,
         *,
-        shapes: Mapping[int, Shape] | None = None,
         by_name: bool = True,
         for_program: bool = False,
     ) -> None:
-        self._offsets, self.start, self._by_name = offsets, start, by_name
+        self._cited, self.start, self._by_name = cited, start, by_name
         self._for_program = for_program
         self._forms: dict[tuple[Recipe, tuple[int, int]], Form] = {}
         self._views: dict[tuple[str, Recipe, int], Form] = {}
@@ -78,7 +77,6 @@ class Linker:
         self.clauses: dict[str, Clause] = {}
         self.zero_outside: set[str] = set()
         self.shapes: dict[int, Shape] = {}
-        self._given_shapes = shapes or {}
 
     def new_name(self) -> str:
         """Return a name for a clause, until it gets its letter."""
@@ -87,7 +85,21 @@ class Linker:
 
     def offset(self, entry: Entry) -> int:
         """Return the index of an entry's first term, which is 0 if it is not known."""
-        return self._offsets.get(entry.number) or 0
+        return self.numbering(entry.number).offset
+
+    def numbering(self, number: int) -> Numbering:
+        """Return how a cited entry numbers its terms."""
+        return numbering_in(self._cited, number)
+
+    def _cited_shape(self, entry: Entry, wanted: Shape) -> Shape | None:
+        """Return the shape in which to cite an entry by row and column, if it has one.
+
+        That is its own. An entry of which nothing is known takes the one that is first `wanted`.
+        """
+        known = self.numbering(entry.number)
+        if known.plain:
+            return None
+        return self.shapes.setdefault(entry.number, known.shape or wanted)
 
     def _is_named(self, entry: Entry) -> bool:
         return self._by_name and entry.number in famous.SEQUENCES
@@ -127,14 +139,14 @@ class Linker:
         return isinstance(recipe, Entry) and not self._for_program and not self._is_named(recipe)
 
     def _entry_cell(self, entry: Entry, n: Expr, k: Expr) -> Node:
-        offset = self.offset(entry)
-        return node(str(entry), plus(n, offset), plus(k, first_column_of(offset)))
+        row, column = self.numbering(entry.number).first_cell
+        return node(str(entry), plus(n, row), plus(k, column))
 
     def _entry_in_rows(self, recipe: Call, blank: Form) -> Form | None:
         """Cite an entry that has uneven rows by row and column, as the entry itself does."""
         entry, width = recipe.arguments().values()
         shape = Shape(simplified(width.tree))
-        if not self._is_cited(entry) or self.shapes.setdefault(entry.number, shape) != shape:
+        if not self._is_cited(entry) or self._cited_shape(entry, shape) != shape:
             return None
         return blank._replace(body=self._entry_cell(entry, "n", "k"), shape=shape)
 
@@ -229,8 +241,7 @@ class Linker:
             named = self._by_name and recipe.number in famous.TRIANGLES
             if named and (scope is None or scope.proves(n)):
                 return substituted(parsed(famous.TRIANGLES[recipe.number]), {"n": n, "k": k})
-            given = self._given_shapes.get(recipe.number, TRIANGLE)
-            if (own := self.shapes.setdefault(recipe.number, given)) in SHAPES:
+            if (own := self._cited_shape(recipe, TRIANGLE)) and own in SHAPES:
                 self.zero_outside |= set() if inside else {str(recipe)}
                 return self._entry_cell(recipe, *converted(n, k, TRIANGLE, own))
         form = self.form(recipe)

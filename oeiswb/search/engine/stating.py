@@ -1,37 +1,54 @@
 """What every result says about its recipe: the formula, and the entries that it uses."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
+from oeiswb.entries import shape as entry
+from oeiswb.entries.indexing import indexings
+from oeiswb.expr.parameters import compiled
+from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import node
 from oeiswb.formats.reading import Reading
 from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, TRIANGLE, UPWARD_SQUARE, Shape
 from oeiswb.recipes.formulas.formula import Formula, state
+from oeiswb.recipes.formulas.numbering import Numbering, guess_note
 from oeiswb.recipes.formulas.reindexing import indexed_from
+from oeiswb.recipes.offsets import first_column_of
 from oeiswb.recipes.tree import Entry, Recipe, sources
-from oeiswb.search.views.table_shapes import names_a_square
-
-_UPWARDS = re.compile(
-    r"upward|\b(?:ascending|rising|up)[ -](?:anti|diag)|diagonals,? (?:up|rising|ascending)\b", re.I
-)
-_TRIANGLE = re.compile(r"^(?:\w+ )?triang|read by rows", re.I)
-_FIRST_COLUMN = re.compile(r"\b([0-9]) ?<= ?[kmj] ?<|\b[km] ?(?:>= ?([0-9])\b|= ?([0-9])\.\.)")
 
 
-def _named_shape(name: str) -> Shape | None:
-    """Tell from an entry's name whether its own formulas index a triangle or a square array."""
-    if names_a_square(name):
-        return UPWARD_SQUARE if _UPWARDS.search(name) else DOWNWARD_SQUARE
-    return TRIANGLE if _TRIANGLE.search(name) else None
+def _formula_shape(shape: entry.Shape) -> Shape | None:
+    """Return the shape in which a formula indexes a table, unless its rows follow no rule."""
+    if shape.sort == "array":
+        return UPWARD_SQUARE if shape.direction == "upwards" else DOWNWARD_SQUARE
+    if shape.regular:
+        return TRIANGLE
+    return Shape(simplified(compiled(shape.width, "RowRule").tree)) if shape.width else None
 
 
-def named_shapes(names: Mapping[int, str]) -> dict[int, Shape]:
-    """Return the shapes of those entries whose names give one."""
-    return {number: shape for number, name in names.items() if (shape := _named_shape(name))}
+def _numbering(known: entry.Indexing) -> Numbering:
+    offset, shape = known.offset or 0, known.shape
+    guessed = [] if known.offset_stated else ["offset"]
+    if not shape:
+        return Numbering(offset, (offset, first_column_of(offset)), None, known.plain, (*guessed,))
+    if not shape.stated:
+        guessed.append("shape")
+    elif shape.sort == "array" and not shape.direction:
+        guessed.append("direction")
+    if shape.first_column is None and not guessed:
+        guessed.append("first column")
+    own = _formula_shape(shape)
+    return Numbering(offset, shape.origin, own, own is None, tuple(guessed))
+
+
+def numberings(cache: Cache, numbers: Iterable[int]) -> dict[int, Numbering]:
+    """Return how formulas index each of some entries."""
+    numbers = list(numbers)
+    known = indexings(cache, numbers)
+    return {number: _numbering(known.get(number, entry.Indexing())) for number in numbers}
 
 
 def stated(
@@ -41,25 +58,33 @@ def stated(
     reading: Reading | None = None,
     offset: int | None = None,
 ) -> Formula:
-    """Return a recipe's formula, indexed as the entry `number` is, as far as the cache tells.
+    """Return a recipe's formula, indexed as the entry `number` is, and as its sources are.
 
-    Rows count from the entry's offset. Its name may give its first column and its shape.
-    Labels, headings and a shape that the user typed, as a `reading` has them, come before those,
-    and an `offset` that the user chose before all.
+    Labels, headings and a shape that the user typed, as a `reading` has them, come before the
+    entry's, and an `offset` that the user chose before all. A formula for an entry, as opposed to
+    typed terms, says what is only guessed of that entry.
     """
-    numbers = [*sources(recipe), *filter(None, [number])]
-    known, names = offsets(cache, numbers), cache.names(numbers)
-    shapes = named_shapes(names)
-    first, own = known.get(number or 0), shapes.get(number or 0)
-    found = first is not None and _FIRST_COLUMN.search(names.get(number or 0, ""))
-    column = int(found[found.lastindex or 0]) if found else None
+    known = indexings(cache, [*sources(recipe), *filter(None, [number])])
+    cited = {n: _numbering(indexing) for n, indexing in known.items()}
+    indexing = known.get(number or 0, entry.Indexing())
+    own, first, column = _numbering(indexing), indexing.offset, None
+    if indexing.shape and first is not None:
+        column = own.first_cell[1]
+    shape, guessed = own.shape, own.guessed if number and not reading else ()
     if reading and reading.first_index is not None:
         first, column = reading.first_index, reading.first_column
-    if offset is not None and offset != first:
-        first, column = offset, reading.first_column if reading else None
+    if offset is not None:
+        guessed = tuple(fact for fact in guessed if fact != "offset")
+        if offset != first:
+            first, column = offset, reading.first_column if reading else None
     if reading and reading.shape in ("array", "triangle"):
-        own = DOWNWARD_SQUARE if reading.shape == "array" else TRIANGLE
-    return state(recipe, known, first, column, shape=own, shapes=shapes)
+        shape = DOWNWARD_SQUARE if reading.shape == "array" else TRIANGLE
+    formula = state(recipe, cited, first, column, shape=shape)
+    if not formula.clauses[0].shape:
+        guessed = tuple(fact for fact in guessed if fact == "offset")
+    if not guessed:
+        return formula
+    return replace(formula, notes=(*formula.notes, guess_note(guessed, "this entry")))
 
 
 def indexed_as(recipe: Recipe, formula: Formula) -> Recipe:
