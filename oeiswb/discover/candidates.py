@@ -15,6 +15,7 @@ from oeiswb.cache.relations import Stored
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.errors import NO_VALUE
 from oeiswb.discover.results import Candidate
+from oeiswb.entries.names import mentions_a_table
 from oeiswb.expr.expressions import Expression
 from oeiswb.recipes.describe import in_words
 from oeiswb.recipes.evaluate import evaluate
@@ -41,7 +42,7 @@ from oeiswb.search.evidence.prices.ranking import (
     REPEAT_BITS,
     VARIANT_BITS,
 )
-from oeiswb.search.evidence.surprise import is_trivial, names_a_table, surprises
+from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.sources import DROPS, SourceIndex
 
 TERMS = 45
@@ -103,7 +104,7 @@ class Popularity:
     def tables(self, numbers: Iterable[int]) -> set[int]:
         """Return those entries whose names say that they are tables."""
         names = self.source_index.cache.names(numbers)
-        return {number for number, name in names.items() if names_a_table(name)}
+        return {number for number, name in names.items() if mentions_a_table(name)}
 
     def source_merit(self, source: Recipe) -> float:
         """Return log2 of how often this source, from this first term, can be expected in use."""

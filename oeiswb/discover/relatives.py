@@ -8,6 +8,7 @@ from math import gcd
 
 from oeiswb.cache.store import Cache
 from oeiswb.discover.results import Relative
+from oeiswb.entries.indexing import indexing_of
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.evidence.occurrences import entries_like
@@ -98,7 +99,7 @@ def relative(cache: Cache, table: Table, operation: Operation) -> Relative | Non
     if number == table.number or (is_plain and not exact):
         return None
     cached = len(terms_of(cache, plain, count))
-    title = operation.of(Entry(table.number), table.square)
+    title = operation.of(Entry(table.number), indexing_of(cache, table.number).shape)
     group = TABLE_OPERATIONS.get(operation, "lines")
     recipe = recipe if len(terms) > cached else plain
     return Relative(table.number, title, group, recipe, plain, terms, cached, number, exact)

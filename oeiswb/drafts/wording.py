@@ -21,7 +21,7 @@ from oeiswb.recipes.formulas.formula import Formula, state
 from oeiswb.recipes.formulas.phrases import limits, reading, table_heading
 from oeiswb.recipes.offsets import first_column_of
 from oeiswb.recipes.tree import CANTOR, Call, Entry, Listed, Recipe, call, is_array, sources
-from oeiswb.search.engine.stating import named_shapes
+from oeiswb.search.engine.stating import numberings
 
 _OFFSETS = range(8)
 _WORKED_TERM = 4
@@ -76,7 +76,7 @@ class _Writer:
         first_column: int | None,
     ) -> None:
         self._cache, self._recipe, self._terms, self._offsets = cache, recipe, terms, offsets
-        self._shapes = named_shapes(cache.names(offsets))
+        self._cited = numberings(cache, offsets)
         self._offset = self._usual_offset() if offset is None else offset
         self._column = first_column_of(self._offset) if first_column is None else first_column
 
@@ -84,7 +84,7 @@ class _Writer:
         """Choose the offset of a recipe that states none."""
         definition, is_series = (
             self._recipe.definition,
-            state(self._recipe, self._offsets).is_series,
+            state(self._recipe, self._cited).is_series,
         )
         is_table = definition.category == "table"
         offset = 0 if is_table or (is_series and definition.category != "transform") else 1
@@ -94,7 +94,7 @@ class _Writer:
 
     def _clutter(self, offset: int) -> int:
         """Measure the formula. It is shortest where the entry counts as its source does."""
-        formula = state(self._recipe, self._offsets, offset, shapes=self._shapes, by_name=False)
+        formula = state(self._recipe, self._cited, offset, by_name=False)
         return sum(size(clause.body) for clause in formula.clauses)
 
     def _state(
@@ -102,11 +102,10 @@ class _Writer:
     ) -> Formula:
         return state(
             self._recipe,
-            self._offsets,
+            self._cited,
             self._offset,
             self._column,
             shape=shape,
-            shapes=self._shapes,
             by_name=by_name,
             letter=letter,
         )
@@ -139,7 +138,7 @@ class _Writer:
             return None if by_series else in_words(self._recipe).removeprefix("the ")
         source = self._recipe.arguments()["a"]
         if not (isinstance(source, Entry) and self._offsets[source.number] == 1):
-            stated = state(source, self._offsets, 1, letter="b")
+            stated = state(source, self._cited, 1, letter="b")
             plain = stated.is_plain and not stated.clauses[0].shape
             words = f"{stated.text}, n >= 1" if plain else f"({in_words(source)})"
         else:
@@ -212,7 +211,7 @@ class _Writer:
                 Entry(27) if self._offset == 1 else call("formula", plus("n", self._offset - 1))
             )
             starts = self._offset, self._column
-            place = state(call("place", indexes, order), self._offsets, *starts, letter="P")
+            place = state(call("place", indexes, order), self._cited, *starts, letter="P")
             formulas.append(f"a(P(n,k)) = A(n,k), where {sentence(place)}")
             cells = map(walk.unpair, range(1, min(len(self._terms), _CELLS_NAMED) + 1))
             names = (f"A({brief(i - 1 + starts[0])},{brief(j - 1 + starts[1])})" for i, j in cells)

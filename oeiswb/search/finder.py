@@ -5,13 +5,13 @@ is therefore chosen as a rule is, by its cost. If the terms shown are 1, -1, 0, 
 for ever" is meant, and not the inverse of the 13th cyclotomic polynomial, which begins so.
 """
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from math import inf
 from typing import NamedTuple
 
 from oeiswb.core.errors import NO_VALUE
+from oeiswb.entries.names import states_a_plain_rule
 from oeiswb.expr.expressions import Number
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe
@@ -32,11 +32,6 @@ from oeiswb.search.evidence.surprise import is_degenerate, is_trivial, surprises
 from oeiswb.search.plain_rules import PlainRule, plain_rule
 from oeiswb.search.sources import DROPS, Fit, Source, SourceIndex
 from oeiswb.search.target import Target
-
-_STATES_A_RULE = re.compile(
-    r"^(?:a\(n\) =|Expansion of|Period|Powers of|Multiples of)|repeat", re.I
-)
-_HAS_A_TWIST = re.compile(r"inverse of|cyclotomic|floor|ceiling|round|mod\b", re.I)
 
 
 class _Standing(NamedTuple):
@@ -94,7 +89,7 @@ def _standing(
         rival = fame >= (RIVAL_FAME if clear else FAMILIAR_FAME)
         return _Standing(False, inf if rival and not patches else -inf, rule)
     name = source_index.cache.names([number])[number]
-    if fame >= FAMILIAR_FAME or (_STATES_A_RULE.search(name) and not _HAS_A_TWIST.search(name)):
+    if fame >= FAMILIAR_FAME or states_a_plain_rule(name):
         return _Standing(True, inf, rule)
     return _Standing(False, -inf, rule)
 

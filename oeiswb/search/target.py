@@ -9,11 +9,12 @@ from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from oeiswb.core.anumbers import cited
+from oeiswb.entries.names import mentions_a_table
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.evidence.free_terms import free_positions
 from oeiswb.search.evidence.prices import THRESHOLD
 from oeiswb.search.evidence.prices.terms import SCORED_TERMS
-from oeiswb.search.evidence.surprise import evidence_bits, names_a_table
+from oeiswb.search.evidence.surprise import evidence_bits
 
 if TYPE_CHECKING:
     from oeiswb.search.sources import SourceIndex
@@ -141,7 +142,7 @@ class Target:
     @cached_property
     def is_known_table(self) -> bool:
         """Tell whether the terms are known to be a table: by their layout, keywords or name."""
-        return bool(self.widths) or self.square or self.tabular or names_a_table(self.name)
+        return bool(self.widths) or self.square or self.tabular or mentions_a_table(self.name)
 
     @cached_property
     def is_ordinary_entry(self) -> bool:

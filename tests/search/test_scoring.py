@@ -88,7 +88,6 @@ def test_free_terms_earn_nothing_and_hide_no_progression():
         (evidence.is_trivial, [7, 7, 7, 7], [9, 4, 1, 0, 0, 5, 0, 0, 3]),
         (evidence.steps_repeat, [1, 5, 2] * 3 + [1], [1, 5, 2] * 3),
         (evidence.is_sorted, [9, 4, 1, -2, 2, 3], [9, 4, 3, -2, 2, 3]),
-        (evidence.names_a_table, "Triangle of sums", "Triangular numbers"),
     ],
 )
 def test_where_each_description_of_terms_ends(check, yes, no):

@@ -15,6 +15,8 @@ import numpy as np
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.vectors import Vector
+from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.shape import REGULAR
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.context import Context
 from oeiswb.search.evidence.costs import recipe_cost, source_costs
@@ -23,9 +25,8 @@ from oeiswb.search.evidence.prices.tables import LINE_RIVAL_FAME
 from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import Kind, Lead, Proposal
 from oeiswb.search.lines.index import ROWS, LineIndex
-from oeiswb.search.lines.operations import Operation, alignments
+from oeiswb.search.lines.operations import Operation, alignments, is_borne_out
 from oeiswb.search.lines.tables import (
-    entry_target,
     stored_rule,
     terms_of,
 )
@@ -33,9 +34,7 @@ from oeiswb.search.target import Target
 from oeiswb.search.views import View
 from oeiswb.search.views.table_shapes import (
     is_a_known_table,
-    is_square,
     is_stated_table,
-    likely_widths,
 )
 
 _MOST_TRIED = 4
@@ -60,15 +59,22 @@ class Trace(NamedTuple):
         return self.operation.apply(call("continued", Entry(self.table), rule))
 
     def cuts_rightly(self, cache: Cache) -> bool:
-        """Tell whether the table has the uneven rows that the operation takes it to have."""
-        width = self.operation.width
-        target = entry_target(cache, self.table) if width else None
-        return not target or width in likely_widths(target)
+        """Tell whether this is a line of the table as it is shaped, and long enough to count."""
+        shape = indexing_of(cache, self.table).shape
+        if not shape or (self.operation.width or REGULAR) != shape.width:
+            return False
+        return self.operation.suits(shape) and is_borne_out(shape, self.known)
+
+    def is_ruled_out(self, cache: Cache) -> bool:
+        """Tell whether the table states that it has other rows than the line needs, or none."""
+        indexing = indexing_of(cache, self.table)
+        if not (shape := indexing.shape):
+            return indexing.plain
+        return shape.stated and (self.operation.width or REGULAR) != shape.width
 
     def title(self, cache: Cache) -> str:
         """Name the line, as in "row sums of A008292"."""
-        name = cache.names([self.table])[self.table]
-        return self.operation.of(Entry(self.table), is_square(Target((), name=name)))
+        return self.operation.of(Entry(self.table), indexing_of(cache, self.table).shape)
 
 
 @once
@@ -157,7 +163,7 @@ class Lines(Kind[View]):
             if trace.table in offered or not (recipe := aligned(cache, trace.recipe, target.terms)):
                 continue
             is_cited = trace.table in target.cited
-            if not (is_cited or trace.cuts_rightly(cache)):
+            if trace.is_ruled_out(cache) if is_cited else not trace.cuts_rightly(cache):
                 continue
             rule = self._rule(trace.table) if self.context.thorough or not is_cited else None
             longer = rule and aligned(cache, trace.continued(rule), target.terms, _EXTENDED_ROWS)

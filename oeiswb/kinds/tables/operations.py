@@ -18,6 +18,8 @@ from flint import nmod_mat
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.names import mentions_a_table
 from oeiswb.expr.parameters import compiled
 from oeiswb.expr.polynomial_trees import (
     linear_combination,
@@ -35,7 +37,6 @@ from oeiswb.recipes.tree import Entry, call
 from oeiswb.search.evidence.costs import recipe_cost
 from oeiswb.search.evidence.prices.ranking import SECOND_STATEMENT_BITS
 from oeiswb.search.evidence.prices.tables import ALL_ONES_BITS
-from oeiswb.search.evidence.surprise import names_a_table
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.kind import Lead, Proposal
 from oeiswb.search.tables.table_kind import TableKind
@@ -218,16 +219,25 @@ class Operations(TableKind):
             found[undone[place][0]].append((undone[place][1], row))
         return (Lead(view, self.least_cost, own) for view, own in found.items() if own)
 
+    def _is_a_triangle(self, number: int, cited: bool) -> bool:
+        """Tell whether a source may be read in rows of 1, 2, 3, ... terms.
+
+        What the entry states decides. Failing that, its agreeing with the target is good evidence.
+        """
+        cache = self.context.source_index.cache
+        indexing = self.context.shared((indexing_of, number), lambda: indexing_of(cache, number))
+        if shape := indexing.shape:
+            return shape.regular or not shape.stated
+        return cited or (not indexing.plain and mentions_a_table(cache.names([number])[number]))
+
     def solve(self, lead: Lead[TableView]) -> Iterator[Proposal]:
         view, source_index = lead.view, self.context.source_index
         target = view.target
         numbers = {row: int(source_index.numbers[row]) for _, row in lead.hint}
-        names = source_index.cache.names(numbers.values())
         costs: dict[Proposal, float] = {}
         for build, row in lead.hint:
             number = numbers[row]
-            cited = number in target.cited
-            if number != target.number and (cited or names_a_table(names[number])):
+            if number != target.number and self._is_a_triangle(number, number in target.cited):
                 proposal = build(Entry(number))
                 costs[proposal] = (
                     recipe_cost(proposal.recipe, self.finder(view).fame) + proposal.doubt

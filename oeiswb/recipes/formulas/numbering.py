@@ -31,7 +31,9 @@ def numbering_in(cited: Cited, number: int) -> Numbering:
     if isinstance(known, Numbering):
         return known
     offset = known or 0
-    return Numbering(offset, (offset, first_column_of(offset)), guessed=("offset",) * (known is None))
+    return Numbering(
+        offset, (offset, first_column_of(offset)), guessed=("offset",) * (known is None)
+    )
 
 
 def guess_note(facts: tuple[str, ...], whose: str) -> str:

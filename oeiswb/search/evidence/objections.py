@@ -6,11 +6,12 @@ from typing import TypeGuard
 
 from oeiswb.core.errors import NO_VALUE, UnknownTermError
 from oeiswb.core.sequence import Seq
+from oeiswb.entries.indexing import indexings
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Recipe, is_array, sources, undropped, walk
 from oeiswb.search.evidence.prices import FAME_GAP, UNCHANGED_SHARE
 from oeiswb.search.evidence.prices.terms import SCORED_TERMS, TWIN_TERMS
-from oeiswb.search.evidence.surprise import is_sorted, names_a_table, steps_repeat
+from oeiswb.search.evidence.surprise import is_sorted, steps_repeat
 from oeiswb.search.sources import Fit, SourceIndex, solve
 from oeiswb.search.target import Target
 
@@ -119,8 +120,8 @@ def _has_a_twin(source_index: SourceIndex, target: Target) -> bool:
     ]
     return any(
         source_index.fame(twin) >= target.fame + FAME_GAP
-        or (names_a_table(name) and source_index.fame(twin) > target.fame - FAME_GAP)
-        for twin, name in source_index.cache.names(twins).items()
+        or (indexing.shape is not None and source_index.fame(twin) > target.fame - FAME_GAP)
+        for twin, indexing in indexings(source_index.cache, twins).items()
     )
 
 

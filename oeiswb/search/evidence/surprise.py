@@ -3,7 +3,6 @@
 Floats here only rank results. Whether a recipe agrees is decided by exact integers, in `compare`.
 """
 
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from math import log2
@@ -18,11 +17,6 @@ from oeiswb.search.evidence.prices.terms import (
     SWITCH_CHANCE,
 )
 
-_TABLE_NAME = re.compile(
-    r"triang(?:le|ular array)|\b(?:array|table|matri[xc]\w*)\b|read by|antidiag"
-    r"|[TA]\([nim], ?[a-z]\)",
-    re.IGNORECASE,
-)
 _LEAST_CHANCE = 2**-MAX_TERM_BITS
 # The prior chance of an integer with so many binary digits. Over all integers it sums to under 1.
 _LONGEST = 200
@@ -134,8 +128,3 @@ def is_sorted(terms: Sequence[int]) -> bool:
     """Tell whether terms never fall in size, after the first two."""
     sizes = [abs(term) for term in terms[2:]]
     return sizes == sorted(sizes)
-
-
-def names_a_table(name: str) -> bool:
-    """Tell whether an entry's name says that it is a triangle or an array."""
-    return bool(_TABLE_NAME.search(name))

@@ -15,6 +15,7 @@ from oeiswb.cache.tables import possible_tables
 from oeiswb.cache.term_vectors import term_vectors
 from oeiswb.core.residues import PRIME
 from oeiswb.core.vectors import Vector
+from oeiswb.entries.names import is_named_triangle
 from oeiswb.formats.records import frame, length, unframe
 from oeiswb.guess.modular import WEIGHTS, combination, reduce
 from oeiswb.recipes.evaluate import evaluate
@@ -27,7 +28,6 @@ from oeiswb.search.lines.operations import (
     Operation,
     uneven_row_sums,
 )
-from oeiswb.search.views.table_shapes import is_named_triangle
 
 INDEXED = (*LINES, *map(uneven_row_sums, UNEVEN_WIDTHS))
 ROWS = 13

@@ -17,3 +17,5 @@ SHORT_PRODUCT_BITS = 14.0  # a product seldom beats a closed form that costs no 
 
 # Tracing a sequence to a line of a table.
 LINE_RIVAL_FAME = 0.5  # by which another entry with the same terms must be better known to claim it
+# Cut in the wrong places, a table has short lines of small terms, which many entries begin with.
+GUESSED_ROWS_TERMS = 9
