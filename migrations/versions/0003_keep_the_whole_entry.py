@@ -4,7 +4,7 @@
 entries count as without their text until they are fetched or imported again.
 
 Citations are counted from the entries that are stored. The share of -1 is one that no cache has,
-so that `cache/setup.py` works out every entry's fame again in the same transaction.
+so that `cache/setup.py` works out the cited entries' fame again in the same transaction.
 """
 
 from collections import Counter

@@ -27,7 +27,7 @@ def is_placeholder(name: str, keywords: Collection[str] = ()) -> bool:
 def coverage(full_entries: int) -> float:
     """Return the share of the OEIS that so many full entries are.
 
-    It is rounded down to a tenth, since every entry's fame is worked out again when it changes.
+    It is rounded down to a tenth, since fame must be worked out again whenever it changes.
 
     >>> coverage(444), coverage(126_542), coverage(401_000)
     (0.0, 0.3, 1.0)
@@ -48,9 +48,9 @@ def fame(
     """Return about log2 of the number of entries that cite this one.
 
     That is `citations`, if the OEIS gave the count. Otherwise it is the `citers` among the cached
-    full entries, which are a `share` of the OEIS, plus an estimate for the remaining share. The
-    estimate comes from `mentions` in other entries' names and from the A-number's age. A
-    `staple`, one of the starter set's famous sources, counts as `core`.
+    full entries, which are a `share` of the OEIS, plus a guess from the A-number's age. For the
+    remaining share, `mentions` in other entries' names stand in. A `staple`, one of the starter
+    set's famous sources, counts as `core`.
 
     >>> fame(40, "The prime numbers.", 114) > fame(158611, "0, 1 and the primes.", 2)
     True
@@ -59,8 +59,7 @@ def fame(
         return WITHDRAWN
     by_age = 400 / (number + 100) ** 0.4
     if citations is None:
-        citers_unseen = (1 - share) * (by_age / 2 + _CITATIONS_PER_MENTION * mentions)
-        bits = log2(citers + citers_unseen + by_age / 2)
+        bits = log2(citers + by_age + (1 - share) * _CITATIONS_PER_MENTION * mentions)
     else:
         bits = log2(max(citations, citers) + by_age / 2)
     bits += sum(_KEYWORD_BITS.get(keyword, 0) for keyword in keywords)

@@ -28,7 +28,7 @@ class IndexWriter:
         self._mentioned: set[int] = set()  # entries whose stored fame is out of date
         self._citers: Counter[int] = Counter()  # changes to `citers` that are still to be stored
         self._share: float = db.exec_driver_sql("SELECT share FROM coverage").scalar_one()
-        self._may_cover_more = self._share < 0  # as a migration leaves it
+        self._may_cover_more = False
 
     def recite(self, before: Iterable[int], after: Iterable[int]) -> None:
         """Note which entries some full entries used to cite, and which they cite now."""
@@ -67,10 +67,13 @@ class IndexWriter:
         self._rows.write(_ADD_COUNTS.format("citers"), changes)
         self._mentioned.update(number for number, _ in changes)
         self._citers.clear()
+        if self._share < 0:  # a migration has counted the citations
+            self._mentioned.update(self._rows.numbers("citers"))
+            self._may_cover_more = True
         if self._may_cover_more and (share := coverage(self._rows.count("details"))) != self._share:
             self._share = share
             self._rows.write("UPDATE coverage SET share = ?", [(share,)])
-            self._mentioned.update(self._rows.numbers("entries"))
+            self._mentioned.update(self._rows.numbers("mentions"))
 
     def _rename(self, names: list[tuple[int, str, str]]) -> None:
         gone = [(number, old) for number, old, new in names if old and old != new]
