@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Collection, Iterable
-from hashlib import blake2b
 from typing import Any, NamedTuple
 
 from oeiswb.cache.store import Cache
 
 
 class Stored(NamedTuple):
-    """A recipe for an entry. `fingerprint` tells whether the terms behind it have changed.
+    """A recipe for an entry. `fingerprint` tells whether the entries behind it have changed.
 
     `method` is the kind that found it, and `group` that kind's group, such as "tables". An
     entry's best has `rank` 0. `priority` orders findings for a contributor, and is 0 for one
@@ -51,13 +50,6 @@ def _stored(rows: Iterable[tuple[Any, ...]]) -> list[Stored]:
         return () if text == "[]" else tuple(json.loads(text))
 
     return [Stored._make((*r[:_SOURCES], listed(r[_SOURCES]), *r[_SOURCES + 1 :])) for r in rows]
-
-
-def fingerprint(cache: Cache, numbers: Iterable[int]) -> str:
-    """Digest the terms of a relation's entry and sources, as they are now."""
-    query = "SELECT terms FROM entries WHERE number IN {} ORDER BY number"
-    text = " ".join(terms for (terms,) in cache._rows_for(query, numbers))
-    return blake2b(text.encode(), digest_size=16).hexdigest()
 
 
 def of_groups(cache: Cache, groups: Collection[str]) -> list[Stored]:

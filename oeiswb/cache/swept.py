@@ -1,24 +1,22 @@
 """Reading entries for the sweep, and the record of what it has done with them."""
 
 from collections.abc import Collection, Iterable, Iterator
-from hashlib import blake2b
 from typing import NamedTuple
 
 from oeiswb.cache.fame import WITHDRAWN
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
+from oeiswb.formats.records import unframe
 
 _PAGE = 4096  # entries that are read at once, which bounds the memory that b-files take
 _ENTRIES = (
-    "SELECT number, fame, name, e.first_index, coalesce(d.keywords, s.keywords, ''), e.terms, "
-    "refers_to || coalesce(t.formulas || char(10) || t.comments, f.lines, '') FROM entries e "
-    "LEFT JOIN details d USING (number) LEFT JOIN texts t USING (number) "
-    "LEFT JOIN starter s USING (number) LEFT JOIN formula_lines f USING (number) "
+    "SELECT number, fame, name, e.first_index, coalesce(d.keywords, s.keywords, ''), e.terms "
+    "FROM entries e LEFT JOIN details d USING (number) LEFT JOIN starter s USING (number) "
 )
 
 
 class Listing(NamedTuple):
-    """What the sweep reads of an entry. A full entry has `text`: its references and formulas."""
+    """What the sweep reads of an entry."""
 
     number: int
     fame: float
@@ -26,7 +24,6 @@ class Listing(NamedTuple):
     offset: int | None
     keywords: str
     terms: str
-    text: str | None
 
     @property
     def tabular(self) -> bool:
@@ -40,15 +37,21 @@ def listings(cache: Cache, numbers: Iterable[int]) -> list[Listing]:
     return [Listing(*row) for row in cache._rows_for(query, numbers, WITHDRAWN)]
 
 
-def digests(cache: Cache, version: str) -> Iterator[tuple[int, int]]:
-    """Yield each entry's number, and a digest of all that a sweep of this version reads in it."""
-    query = _ENTRIES + "WHERE number > ? ORDER BY number LIMIT ?"
-    salt, last = blake2b(version.encode(), digest_size=16).digest(), -1
-    while rows := cache._rows(query, last, _PAGE):
-        for last, fame, name, offset, keywords, terms, text in rows:
-            whole = f"{fame > WITHDRAWN} {name} {offset} {keywords} {terms} {text}"
-            digest = blake2b(whole.encode(errors="replace"), digest_size=7, salt=salt).digest()
-            yield last, int.from_bytes(digest)
+def all_listings(cache: Cache) -> Iterator[Listing]:
+    """Yield every entry that has terms and is not withdrawn."""
+    query = _ENTRIES + "WHERE number > ? AND fame > ? AND e.terms != '' ORDER BY number LIMIT ?"
+    last = -1
+    while rows := cache._rows(query, last, WITHDRAWN, _PAGE):
+        yield from map(Listing._make, rows)
+        last = rows[-1][0]
+
+
+def unused_bfile(cache: Cache, number: int) -> tuple[int, list[str]]:
+    """Return the first index and the terms of a b-file that disagrees with its entry, if any."""
+    query = "SELECT first_index, terms FROM bfiles WHERE number = ? AND disagreement != ''"
+    for first, terms in cache._rows(query + " AND NOT synthesized", number):
+        return first, unframe(terms)
+    return 0, []
 
 
 def swept_digests(cache: Cache) -> dict[int, int]:

@@ -1,7 +1,9 @@
 """The project's errors. Each message names the cause and, where there is one, the remedy."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class OeiswbError(Exception):
@@ -59,9 +61,23 @@ class InputWarning(UserWarning):
     """An input was used, but perhaps not as it was meant. The command line prints these."""
 
 
+_cautious = ContextVar("cautious", default=True)
+
+
 def caution(message: str) -> None:
     """Issue an `InputWarning`."""
-    warnings.warn(message, InputWarning, stacklevel=2)
+    if _cautious.get():
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+@contextmanager
+def without_cautions() -> Iterator[None]:
+    """Issue none in this thread, while text is read that is not the user's."""
+    token = _cautious.set(False)
+    try:
+        yield
+    finally:
+        _cautious.reset(token)
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

@@ -7,7 +7,9 @@ from oeiswb.cache.relations import chosen_candidates, of_groups
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import at_least
+from oeiswb.core.workers import few_collections
 from oeiswb.discover.discovery import Discovery
+from oeiswb.discover.freshness import current_candidate, followed
 from oeiswb.discover.reporting import assemble
 from oeiswb.discover.results import Candidate, Relation, Suspect
 from oeiswb.kinds import chosen_groups
@@ -24,18 +26,28 @@ class Page(NamedTuple, Generic[Finding]):
     total: int
 
 
-def last_sweep(cache: Cache) -> Discovery:
-    """Return all that sweeps have stored. It is read once, and again after the cache changes.
-
-    Before the first sweep, every list is empty.
-    """
-
-    def read() -> Discovery:
-        with cache._snapshot():
-            candidates = list(map(Candidate.from_json, chosen_candidates(cache) or ()))
-            return assemble(cache, [], of_groups(cache, GROUPS), candidates)
+def _read(cache: Cache) -> tuple[Discovery, int]:
+    def read() -> tuple[Discovery, int]:
+        with cache._snapshot(), few_collections():
+            rows, stale = followed(cache, of_groups(cache, GROUPS))
+            stored = [current_candidate(cache, own) for own in chosen_candidates(cache) or ()]
+            found = assemble(cache, [], rows, [own for own in stored if own])
+            return found, stale + stored.count(None)
 
     return cache._kept(last_sweep, read)
+
+
+def last_sweep(cache: Cache) -> Discovery:
+    """Return what sweeps have stored, as it holds of the entries today, without what is stale.
+
+    It is read once, and again after the cache changes. Before the first sweep, every list is empty.
+    """
+    return _read(cache)[0]
+
+
+def stale_findings(cache: Cache) -> int:
+    """Count what `last_sweep` leaves out, since entries have changed after the sweep."""
+    return _read(cache)[1]
 
 
 def page(

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from oeiswb.cache.relations import Stored, fingerprint
+from oeiswb.cache.relations import Stored
+from oeiswb.cache.stamps import fingerprint
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import has_text
 from oeiswb.core.integers import to_text

@@ -3,21 +3,20 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from oeiswb.cache.relations import Stored, building, fingerprint, using
+from oeiswb.cache.relations import Stored, building, using
+from oeiswb.cache.stamps import fingerprint
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import CREDIT, anumber, link
-from oeiswb.core.errors import InputError
 from oeiswb.core.integers import to_text
+from oeiswb.discover import freshness
+from oeiswb.discover.confirming import reviewed
 from oeiswb.discover.relatives import relatives
 from oeiswb.discover.reporting import best_matches, relations, reversal, saying, suspect
 from oeiswb.discover.results import Relation, Relative, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.kinds.lines.tracing import aligned, traces
-from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, sources, undropped
 from oeiswb.search.context import Context
-from oeiswb.search.engine.compare import compare
 from oeiswb.search.engine.stating import indexed_as, stated
 from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 from oeiswb.search.evidence.surprise import is_trivial, surprises
@@ -70,23 +69,6 @@ class Profile(NamedTuple):
             "link": link(entry.number),
             "credit": CREDIT,
         }
-
-
-def _current(cache: Cache, row: Stored) -> Stored | None:
-    """Return a stored row, recomputed if any of its terms have changed. None if it broke."""
-    if not row.formula:  # it was stored by an earlier release
-        formula = stated(cache, parse(row.recipe), row.target)
-        row = row._replace(formula=formula.text, indexing=formula.indexing)
-    if fingerprint(cache, [row.target, *row.sources]) == row.fingerprint:
-        return row
-    try:
-        terms = cache.sequence(row.target).terms
-        result = compare(evaluate(row.recipe, cache), terms)
-    except InputError:
-        return None
-    if not row.is_match or result.first_difference or result.compared < row.compared:
-        return None
-    return row._replace(compared=result.compared, unchecked=len(terms) - result.compared)
 
 
 def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
@@ -169,12 +151,13 @@ def profile(
         own = _searched(cache, number, quick) if searches else building(cache, [number])
         uses = using(cache, [number])
         stored = [row for row in own + uses if row.is_match]
-        current = [row for old in stored if (row := _current(cache, old))]
+        current = [row for old in stored if (row := freshness.current(cache, old))]
         built_from = best_matches(row for row in current if row.target == number)
         said = set(map(reversal, built_from))
         used_by = [r for r in current if r.target != number and saying(r) not in said]
         used_by.sort(key=lambda row: (-row.score, row.target))
-        suspects = [suspect(row) for row in own if row.place and _current(cache, row)]
+        odd = filter(None, (freshness.current(cache, row) for row in own if row.place))
+        suspects = reviewed(cache, map(suspect, odd))
         table = table_of(cache, number, own)
         kin = [r for r in relatives(cache, table).values() if r.number] if table else []
         used = {n for row in built_from for n in row.sources}

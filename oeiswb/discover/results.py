@@ -128,7 +128,7 @@ class Suspect(NamedTuple):
     `position` counts from 1. `place` names the term as the formula does, as in "T(9,4)". If it is
     the `last` cached term, it may just as well be where a look-alike rule stops holding.
     `confirmed_by` is the entry's own line that gives the other value, and `confirmed_in` says where
-    that stands: name, formula, example, b-file or data. Without one, it is a term to recompute.
+    that stands: name, formula, example or b-file. Without one, it is a term to recompute.
     """
 
     number: int

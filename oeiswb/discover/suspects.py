@@ -5,9 +5,9 @@ period 32 on its first 80 terms, but for n = 64. So a term is cleared if its rul
 there are several other signs of a look-alike.
 """
 
-import re
 from math import gcd, sqrt
 
+from oeiswb.entries.names import is_arithmetic
 from oeiswb.recipes.tree import Listed, sources, walk
 from oeiswb.search.evidence.prices.typos import (
     CHARACTERS_PER_TERM,
@@ -25,13 +25,6 @@ from oeiswb.search.evidence.prices.typos import (
     TERMS_PER_START,
 )
 from oeiswb.search.target import Target, Verdict
-
-_ARITHMETIC = re.compile(
-    r"floor|ceiling|round|\[\]|nearest|beatty|digit|\bbase\b|binary|decimal|prime|divis|divid|factor\b"
-    r"|numerator|denominator|gcd|lcm|smallest|least|largest|greatest|m(?:ax|in)im|\bmod|morphism"
-    r"|numbers (?:\w |that |whose |which |with )|positions of|complement|\b(?:phi|sigma|tau)\(",
-    re.IGNORECASE,
-)
 
 
 def _is_off_by_a_factor(has: int, should_be: int) -> bool:
@@ -82,7 +75,7 @@ def suspicion(target: Target, verdict: Verdict) -> float:
     is_unwieldy = len(str(verdict.recipe)) > CHARACTERS_PER_TERM * len(terms)
     signs = [
         is_last,
-        bool(_ARITHMETIC.search(target.name)),
+        is_arithmetic(target.name),
         _is_off_by_a_factor(terms[position - 1], verdict.value),
         verdict.doubt > 0 or (start > SHORT_PERIOD and not is_large) or is_unwieldy,
     ]

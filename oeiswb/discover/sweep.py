@@ -5,6 +5,7 @@ from contextlib import closing
 from functools import partial
 
 from oeiswb.cache.relations import Stored, building, chosen_candidates, of_groups
+from oeiswb.cache.stamps import text_stamp
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import unswept
 from oeiswb.core.integers import at_least
@@ -14,6 +15,7 @@ from oeiswb.discover.absent_relatives import absent_relatives
 from oeiswb.discover.candidates import Popularity, choose, gaps
 from oeiswb.discover.changes import note_changes
 from oeiswb.discover.discovery import Discovery
+from oeiswb.discover.freshness import stamped
 from oeiswb.discover.reporting import assemble
 from oeiswb.discover.results import Candidate, NearMiss, Relation, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper, sweep_in_worker
@@ -76,14 +78,15 @@ def _new_candidates(
 def _report(cache: Cache, groups: tuple[str, ...], top: int, progress: Progress) -> Discovery:
     from oeiswb.cache.relation_writer import store_candidates
 
-    request = " ".join([*groups, str(top)])
+    request = " ".join([*groups, str(top), text_stamp(cache)])  # the text tells what is absent
     with cache._snapshot(), few_collections():
         rows, stored = of_groups(cache, groups), chosen_candidates(cache, request)
         if stored is not None:
             return assemble(cache, [], rows, list(map(Candidate.from_json, stored)))
         found = assemble(cache, [], rows, _new_candidates(cache, groups, rows, top) if top else [])
+        chosen = [stamped(cache, candidate) for candidate in found.candidates]
     if top:
-        store_candidates(cache, request, [c.as_json() for c in found.candidates], progress)
+        store_candidates(cache, request, chosen, progress)
     return found
 
 

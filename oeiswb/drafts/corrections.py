@@ -11,10 +11,10 @@ from oeiswb.drafts.entry import data_lines
 
 
 def correction(entry: CachedEntry, suspect: Suspect, signed: str) -> dict[str, list[str]]:
-    """Return the corrected data and the signed remark, by their tags. None for a mere suspect."""
+    """Return the corrected data and the signed remark, by their tags, for a confirmed suspect."""
     if not suspect.confirmed_by:
         return {}
-    is_listed = suspect.position <= entry.listed and suspect.confirmed_in != "data"
+    is_listed = suspect.position <= entry.listed
     where = "" if is_listed else " in the b-file"
     change = f"from {to_text(suspect.has)} to {to_text(suspect.should_be)}"
     terms = entry.terms[: entry.listed]

@@ -226,8 +226,13 @@ def read(text: str, alternatives: Collection[int] = ()) -> Statement:
       a(n) = n^2, the squares
                   ^
     """  # noqa: E501
-    signature = _SIGNATURE.search(text, max(0, len(text) - 300))
-    return _statement(_parser(text[: signature.start()] if signature else text, alternatives))
+    return _statement(_parser(unsigned(text), alternatives))
+
+
+def unsigned(line: str) -> str:
+    """Return a line without the signature at its end."""
+    signature = _SIGNATURE.search(line, max(0, len(line) - 300))
+    return line[: signature.start()] if signature else line
 
 
 def read_expression(text: str, own_names: Collection[str] = ()) -> Expr:

@@ -144,7 +144,7 @@ def test_suspects_are_lone_late_terms_and_the_last_ranks_lowest(swept):
         (LAST, 30, 10),
     }
     assert suspects[-1].number == LAST and "last" in suspects[-1].remark
-    assert [s.place for s in profile(swept, TYPO).suspects] == ["T(10,2)"]
+    assert [s.place for s in profile(swept, TYPO).suspects] == ["term 58"]
 
 
 def test_a_suspect_may_lie_deep_in_a_bfile(swept, tmp_path):

@@ -84,6 +84,8 @@ def test_a_long_recurrence_for_rounded_values_is_not_drafted(add, write):
 
 def test_a_wrong_term_gets_a_correction(add, write):
     add([*CUBIC[:25], CUBIC[25] + 90, *CUBIC[26:]], offset=3)
+    assert tagged(write(), "E") == [] and "term to recompute" in write().warnings[0]
+    add([*CUBIC[:25], CUBIC[25] + 90, *CUBIC[26:]], offset=3, lines=["F a(n) = n^3 + 17*n + 5."])
     result = write()
     assert "".join(line for tag in "STU" for line in tagged(result, tag)).split(",") == list(
         map(str, CUBIC)
@@ -91,8 +93,7 @@ def test_a_wrong_term_gets_a_correction(add, write):
     assert tagged(result, "E")[0].startswith(
         f"a(28) corrected from {CUBIC[25] + 90} to {CUBIC[25]} by _Ann Lee_"
     )
-    assert "apart from a(28)" in tagged(result, "F")[0]
-    assert "from the entry's definition" in result.warnings[0]
+    assert 'own formula: "a(n) = n^3 + 17*n + 5."' in result.warnings[0]
 
 
 def test_an_odd_last_term_is_not_corrected(add, write):

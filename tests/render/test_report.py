@@ -134,7 +134,7 @@ def test_the_three_lists_come_first(view):
     expect(page.locator("h2")).to_have_text(
         ["Suspects", "Missing formulas and links", "Candidates", "Matches", "Near misses"]
     )
-    expect(page.locator("#suspects li")).to_contain_text("Term 9, a(9), is 41. A rule that agrees")
+    expect(page.locator("#suspects li")).to_contain_text("a(9) is 41. A rule that agrees")
     expect(page.locator("#suspects .plain-formula")).to_have_text(HOSTILE)
     expect(page.locator("#lacking .anumber")).to_have_text(["A004736"])
     expect(page.locator("#lacking .plain-formula")).to_have_text("T(n,k) = F(min(n,k)) if n<k")

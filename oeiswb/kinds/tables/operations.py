@@ -6,7 +6,7 @@ u solves u*L = w, then u.(t - c) is the source's key. So one matrix product give
 up, for all operations and many targets at once, and no operation is undone unless a key is found.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import permutations
 from math import factorial, isqrt
@@ -97,7 +97,7 @@ OPERATIONS = (
     Operation(parsed("a(n+1,k+1)"), into_source=(1, 1)),
     Operation(parsed("a(n+1,k)"), into_source=(1, 0)),
 )
-_CELLS = 36  # of the target: eight rows
+CELLS = 36  # of the target: eight rows
 
 
 def _places(shift: Shift, rows: int) -> list[int]:
@@ -133,7 +133,7 @@ def _affine_map(operation: Operation) -> list[list[int]]:
 @cache
 def _key_weights() -> tuple[Vector, Vector]:
     """Return the weights u of every operation, over the target's first cells, and each u.c."""
-    weights, constants = np.zeros((len(OPERATIONS), _CELLS), np.int64), []
+    weights, constants = np.zeros((len(OPERATIONS), CELLS), np.int64), []
     for own, operation in zip(weights, OPERATIONS, strict=True):
         matrix = _affine_map(operation)
         transposed = nmod_mat([row[1:] for row in matrix], PRIME).transpose()
@@ -168,6 +168,42 @@ def _square(source: Entry) -> Proposal:
     return Proposal(call("matrix_product", source, source))
 
 
+def _key(cells: Iterable[int]) -> int:
+    return int(combination([cell % PRIME for cell in cells], WEIGHTS))
+
+
+def _source_keys(targets: Sequence[Sequence[int]]) -> Vector:
+    """Return the key that the source must have, for each operation (row) and target (column)."""
+    terms = np.zeros((CELLS, len(targets)), np.int64)
+    for column, own in zip(terms.T, targets, strict=True):
+        column[: len(own)] = [term % PRIME for term in own[:CELLS]]
+    weights, constants = _key_weights()
+    return reduce(
+        reduce(weights[:, :18] @ terms[:18]) + weights[:, 18:] @ terms[18:] - constants[:, None]
+    )
+
+
+def _undone(rows: list[list[int]]) -> Iterator[tuple[Builder, int]]:
+    """Yield the key of the table whose inverse has these rows, and of that whose square has."""
+    for build, undo in ((_inverse, inverse_rows), (_square, _square_root)):
+        if source := undo(rows):
+            yield build, _key(cell for row in source for cell in row)
+
+
+def made_from(sources: Iterable[Sequence[int]], targets: Mapping[int, Sequence[int]]) -> set[int]:
+    """Return the targets that this kind would try on one of these sources, given by their terms."""
+    shifts = {operation.into_source for operation in OPERATIONS}
+    places = [_places(shift, _ROWS - shift[0]) for shift in shifts]
+    filed = {_key(s[p] for p in own) for s in sources for own in places if len(s) > own[-1]}
+    is_hit = np.isin(_source_keys(list(targets.values())), list(filed)).any(axis=0)
+    found = {number for number, hit in zip(targets, is_hit, strict=True) if hit}
+    for number, terms in targets.items():
+        rows = [list(terms[n * (n + 1) // 2 :][: n + 1]) for n in range(_ROWS)]
+        if len(rows[-1]) == _ROWS and any(key in filed for _, key in _undone(rows)):
+            found.add(number)
+    return found
+
+
 class Operations(TableKind):
     name = "table operations"
     words = (
@@ -196,13 +232,7 @@ class Operations(TableKind):
 
     def screen(self, views: Sequence[TableView]) -> Iterator[Lead[TableView]]:
         views = [view for view in views if view.triangular and len(view.whole_rows) >= _ROWS]
-        terms = np.zeros((_CELLS, len(views)), np.int64)
-        for column, view in zip(terms.T, views, strict=True):
-            column[: len(view.terms)] = view.residues[: min(len(view.terms), _CELLS)]
-        weights, constants = _key_weights()
-        keys = reduce(
-            reduce(weights[:, :18] @ terms[:18]) + weights[:, 18:] @ terms[18:] - constants[:, None]
-        )
+        keys = _source_keys([view.terms for view in views])
         found: dict[TableView, list[tuple[Builder, int]]] = {view: [] for view in views}
         for shift in dict.fromkeys(operation.into_source for operation in OPERATIONS):
             chosen = [i for i, operation in enumerate(OPERATIONS) if operation.into_source == shift]
@@ -210,10 +240,7 @@ class Operations(TableKind):
                 index, which = divmod(place, len(views))
                 found[views[which]].append((OPERATIONS[chosen[index]].proposal, row))
         undone = [
-            (view, build, combination([term % PRIME for row in rows for term in row], WEIGHTS))
-            for view in views
-            for build, undo in ((_inverse, inverse_rows), (_square, _square_root))
-            if (rows := undo(view.whole_rows[:_ROWS]))
+            (view, build, key) for view in views for build, key in _undone(view.whole_rows[:_ROWS])
         ]
         for place, row in self._rows_with((0, 0), np.array([key for _, _, key in undone])):
             found[undone[place][0]].append((undone[place][1], row))

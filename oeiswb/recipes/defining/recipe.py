@@ -122,6 +122,11 @@ def recipe_of(text: str, offset: int | None = None, library: Library | None = No
     statement = read(text)
     for position, question in statement.doubts:
         raise NotUnderstood(text, position, f"{question} Add brackets.")
+    return statement_recipe(statement, offset, library)
+
+
+def statement_recipe(statement: Statement, offset: int | None, library: Library | None) -> Recipe:
+    """Return the recipe of a statement that has been read. Its doubts are the caller's affair."""
     for equation in (*statement.equations, *statement.helpers):
         if equation.relation != "=" or equation.modulus is not None:
             what = "A congruence" if equation.relation == "=" else "An asymptotic law"
