@@ -146,3 +146,21 @@ def test_a_later_sweep_finds_an_operation_on_a_new_table(cache, put):
     assert NUMBER in unswept(cache, ["tables"])
     found = discover_all(cache, top=0, kinds="tables").matches
     assert (NUMBER, (900002,)) in [(m.number, m.sources) for m in found]
+
+
+def test_a_stored_line_follows_the_shape_of_its_table(cache, put):
+    rows = [[pow(7, n * n + 3 * k, 1009) for k in range(n + 1)] for n in range(12)]
+    cells = [cell for row in rows for cell in row]
+    table = {"offset": 0, "number": 900002}
+    put(cells, name="Triangle read by rows.", keywords="tabl", **table)
+    put(list(map(sum, rows)))
+    discover_all(cache, top=0, kinds="lines")
+
+    def titles():
+        return [m.remark for m in last_sweep(cache).matches if m.number == NUMBER]
+
+    assert titles() == ["row sums of A900002"]
+    put(cells, name="Square array read by antidiagonals.", keywords="tabl", **table)
+    assert titles() == ["antidiagonal sums of A900002"]
+    put(cells, name="A list.", **table)
+    assert titles() == []
