@@ -50,6 +50,7 @@ SUITES = {
     "lines": findings.lines,
     "removed-lines": findings.removed_lines,
     "suspects": findings.suspects,
+    "corrections": findings.corrections,
     "decoys": decoys.sweep,
     "shuffled": decoys.explain_shuffled,
     "random": decoys.explain_random,

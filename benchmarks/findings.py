@@ -2,10 +2,13 @@
 
 import csv
 import gzip
+from collections import Counter
 from random import Random
 
 from benchmarks.harness import oeiswb, remove, show, timed, typical
 from oeiswb import Cache, discover, discover_all, explain, import_paths
+from oeiswb.discover.findings import last_sweep
+from oeiswb.drafts.corrections import correction
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.lines.operations import alignments
 from oeiswb.search.lines.tables import table_of
@@ -133,3 +136,41 @@ def suspects(bench):
         if bench.verbose:
             print("missed", missed)
     remove(db)
+
+
+def full_swept(bench):
+    """Return a swept cache of the dumps and then the full entries. It is made once, and kept."""
+    db = bench.work / "full-swept.db"
+    if not db.exists():
+        bench.copy(bench.corpus, db.name)
+        timed(oeiswb(db, "import", bench.data / "oeis" / "oeisdata.tar.gz"))
+        timed(oeiswb(db, "discover", "--all"))
+    return db
+
+
+def _for_a_judge(cache, suspect):
+    """Return the lines that `draft` would correct, their ground, and the entry's own text."""
+    entry = cache.entry(suspect.number)
+    lines = [
+        f"A{entry.number:06d} {entry.name}",
+        f"Drafted: {correction(entry, suspect, '_Name_')['E'][0]}",
+        f"Ground: {suspect.remark}",
+        f"Position in the data, from 1: {suspect.position}. Offset: {entry.offset}.",
+        f"Data: {','.join(map(str, entry.terms[: max(entry.listed, suspect.position + 5)]))}",
+    ]
+    for field in ("comments", "formulas", "examples") if entry.text else ():
+        lines += [f"{field}: {line}" for line in getattr(entry.text, field)]
+    return "\n".join(lines) + "\n\n"
+
+
+def corrections(bench):
+    """Count the suspects and corrections on the full entries, and write those out for a judge."""
+    path = bench.work / "corrections.txt"
+    with Cache(full_swept(bench)) as cache:
+        found = last_sweep(cache).suspects
+        confirmed = [suspect for suspect in found if suspect.confirmed_by]
+        path.write_text("".join(_for_a_judge(cache, s) for s in confirmed), encoding="utf-8")
+    show("Suspects on the full entries", len(found))
+    show("Corrections that are drafted", f"{len(confirmed)}, written to {path}")
+    for section, count in Counter(suspect.confirmed_in for suspect in confirmed).most_common():
+        show(f"Those that the entry's {section} confirms", count)
