@@ -9,6 +9,8 @@ from typing import Any
 
 #: The sequence that a recipe, an A-number or a list stands for. Entries are in the default cache.
 as_sequence: Callable[[Any], Any]
+#: The offset and the shape of an entry, given a cache and a number. See `entries`.
+indexing_of: Callable[[Any, int], Any]
 #: A result as the terminal shows it: as plain text, and as HTML for Jupyter.
 as_text: Callable[[Any], str]
 as_html: Callable[[Any], str]

@@ -9,6 +9,9 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.inputs import SequenceLike
 from oeiswb.core.progress import SILENT, Progress
+from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.renumbering import counted_from
+from oeiswb.entries.shape import Indexing
 from oeiswb.explain.answers import answers_for
 from oeiswb.explain.explanation import Answer, Explanation
 from oeiswb.explain.longer_entry import lengthened
@@ -48,12 +51,12 @@ def _near_misses(cache: Cache, target: Target, matches: list[Answer]) -> list[Ve
     return [by_preference(cache, target, contenders(own))[0].verdict for own in places]
 
 
-def _parts(cache: Cache, target: Target, answers: list[Answer]) -> list[Part]:
+def _parts(cache: Cache, target: Target, own: Indexing | None, answers: list[Answer]) -> list[Part]:
     """Look up the lines of a triangle that is at best another one rearranged."""
     built = any(
         not isinstance(a.recipe, Call) or not a.recipe.definition.rearranges for a in answers
     )
-    return [] if built else parts_of(cache, target)
+    return [] if built else parts_of(cache, target, own)
 
 
 def _tried(target: Target, steps: list[Step]) -> list[str]:
@@ -79,7 +82,8 @@ def _explanation(source_index: SourceIndex, subject: Subject, tried: list[str]) 
     covered = any(entry.compared >= (reading.size if reading else len(terms)) for entry in entries)
     near = [] if covered else _near_misses(cache, target, built)
     doubtful = [] if built else target.doubtful()[:1]
-    parts = [] if any(verdict.lone for verdict in near) else _parts(cache, target, built)
+    own = counted_from(indexing_of(cache, target.number), offset) if target.number else None
+    parts = [] if any(verdict.lone for verdict in near) else _parts(cache, target, own, built)
     formulas: dict[Recipe, Formula] = {}
 
     def in_one_index(verdict: Verdict) -> Verdict:
@@ -110,6 +114,7 @@ def _explanation(source_index: SourceIndex, subject: Subject, tried: list[str]) 
         reading=reading,
         filled=subject.filled(cache, matches[0].recipe if matches else None),
         scattered=dict(target.scattered),
+        indexing=own,
     )
 
 

@@ -7,6 +7,7 @@ from oeiswb.cache.store import Scope
 from oeiswb.core.anumbers import CREDIT, anumber
 from oeiswb.core.display import displayed
 from oeiswb.core.integers import to_text
+from oeiswb.entries.shape import Indexing
 from oeiswb.explain.parts import Part
 from oeiswb.formats.reading import Filled, Reading, filled_json
 from oeiswb.orders import Order
@@ -97,6 +98,7 @@ class Explanation:
     and the `near` misses. The first match is `settled` if it is too short for a later one to beat.
     `reading` is what a paste was taken for, and `filled` has the values of its unknown terms.
     `scattered` has the terms that are known past a gap, such as the far cells of an array.
+    `indexing` is that of the entry explained.
     """
 
     terms: list[int]
@@ -116,18 +118,32 @@ class Explanation:
     reading: Reading | None = None
     filled: tuple[Filled, ...] = ()
     scattered: dict[int, int] = field(default_factory=dict)
+    indexing: Indexing | None = None
 
     def given(self, position: int) -> int:
         """Return the term that was given at a position, counted from 1."""
         return self.terms[position - 1] if position <= len(self.terms) else self.scattered[position]
 
     def place(self, position: int) -> str:
-        """Name a position: "term 9", or "row 6, column 4" in a table that was typed."""
+        """Name a position: as its entry does, or "term 9", or "row 6, column 4" if typed so."""
+        if self.indexing:
+            return self.indexing.place(position)
         return self.reading.place(position) if self.reading else f"term {position}"
 
     def index(self, near: Verdict) -> str:
-        """Name the term at which a near miss breaks as its formula does: "a(8)", or "T(5,3)"."""
+        """Name the term at which a near miss breaks as its formula does: "a(8)", or "T(5,3)".
+
+        A place in an entry has one name, whatever the formula.
+        """
+        if self.indexing:
+            return self.place(near.first_difference or 1)
         return term_name(self.formulas[near.recipe].clauses[0], near.first_difference or 1)
+
+    def in_the_formula(self, near: Verdict) -> str:
+        """Say in a sentence what a near miss's formula calls its place, unless that is the same."""
+        index = self.index(near)
+        is_same = index == self.place(near.first_difference or 1)
+        return "" if is_same else f"In the formula, that is {index}."
 
     @property
     def found(self) -> bool:

@@ -1,5 +1,6 @@
 """Looking up the edges, columns and row sums of a triangle."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from oeiswb.cache.store import Cache
@@ -7,15 +8,19 @@ from oeiswb.core.anumbers import anumber
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import to_text
 from oeiswb.core.sequence import Seq
+from oeiswb.entries.shape import Indexing, Shape
 from oeiswb.families.array import Array
 from oeiswb.families.lines import alternating_row_sums, in_rows, triangle_column, triangle_diagonal
 from oeiswb.families.rows import Rows
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.families.slices import column, diagonal, row, row_sums
+from oeiswb.recipes.evaluate import evaluate
+from oeiswb.recipes.tree import Listed, Recipe, call
 from oeiswb.search.evidence.costs import source_cost
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.prices.terms import FEW_VALUES
 from oeiswb.search.evidence.surprise import is_sorted, surprises
+from oeiswb.search.lines.operations import LINES, is_borne_out
 from oeiswb.search.target import Target
 from oeiswb.search.views.table_shapes import likely_widths, row_starts
 
@@ -24,6 +29,11 @@ _LATEST_START = 4
 _ONES = 12  # the all-1's sequence, which is the edge of most triangles
 _FEWEST_ONES = 5
 _FEWEST_ROWS = 5
+_TABLE_TERMS = _TERMS * (_TERMS + 1) // 2
+_USUAL_LINES = {
+    *("first column", "second column", "third column", "right edge", "second diagonal"),
+    *("central terms", "row sums"),
+}
 
 
 class Part(NamedTuple):
@@ -60,12 +70,14 @@ def _lines(table: Seq) -> dict[str, Seq]:
 
 
 def cached_parts(cache: Cache, table: Seq) -> list[Part]:
-    """Find the lines of an array that are entries. A plain sequence is taken as a triangle.
+    """Find the lines of an array that are entries. A plain sequence is taken as a triangle."""
+    return _cached(cache, _lines(table))
 
-    A line counts only if its terms are surprising enough to single out that entry.
-    """
+
+def _cached(cache: Cache, lines: Mapping[str, Seq]) -> list[Part]:
+    """Keep the lines whose terms are surprising enough to single out an entry."""
     parts = []
-    for title, line in _lines(table).items():
+    for title, line in lines.items():
         try:
             terms = line.prefix(_TERMS).terms
         except UndefinedTermError:
@@ -80,16 +92,41 @@ def cached_parts(cache: Cache, table: Seq) -> list[Part]:
     return parts
 
 
-def parts_of(cache: Cache, target: Target) -> list[Part]:
-    """Cut a target into its likeliest rows, and look its lines up. One alone can agree by chance.
+def _own_parts(cache: Cache, terms: Sequence[int], shape: Shape) -> list[Part]:
+    """Look up the lines of a table whose shape is known, under the names that it gives them."""
+    table: Recipe = Listed(tuple(terms))
+    if not shape.regular:
+        table = call("in_rows", table, shape.width)
+    operations = (line for line in LINES if line.title in _USUAL_LINES and line.suits(shape))
+    lines = {
+        line.title_in(shape): evaluate(line.apply(table))
+        for line in operations
+        if shape.regular or not line.from_left  # in uneven rows, it may begin anywhere
+    }
+    return [part for part in _cached(cache, lines) if is_borne_out(shape, len(part.terms))]
 
-    Terms that are sorted or have few values are no table, unless they were given as one.
+
+def parts_of(cache: Cache, target: Target, indexing: Indexing | None = None) -> list[Part]:
+    """Look up the lines of a table. One alone can agree by chance.
+
+    An entry has the rows that its `indexing` gives it. Other terms are cut into their likeliest
+    rows. If they are sorted or have few values they are no table, unless they were given as one.
     """
+    terms, shape = target.terms, indexing.shape if indexing else None
+    if target.square:
+        shape = Shape("array", "downwards", (), True)
+    if shape:
+        parts = _own_parts(cache, terms[:_TABLE_TERMS], shape) if shape.width else []
+    else:
+        parts = [] if indexing else _guessed_parts(cache, target)
+    return parts if sum(len(set(part.terms)) > 1 for part in parts) > 1 else []
+
+
+def _guessed_parts(cache: Cache, target: Target) -> list[Part]:
     terms, widths = target.terms, likely_widths(target)
     if not widths or len(row_starts(widths[0], len(terms) + 1)) <= _FEWEST_ROWS:
         return []
     if not target.is_known_table and (is_sorted(terms) or len(set(terms)) <= FEW_VALUES):
         return []
     table = Seq.of(terms) if widths[0] == TRIANGULAR else in_rows(Seq.of(terms), widths[0])
-    parts = cached_parts(cache, table)
-    return parts if sum(len(set(part.terms)) > 1 for part in parts) > 1 else []
+    return cached_parts(cache, table)

@@ -54,6 +54,23 @@ def layouts(reading: Reading) -> Iterator[Layout]:
     return _of_rows(rows, {cell for cell, term in reading.cells.items() if term == 0})
 
 
+def against(layout: Layout, direction: str) -> Layout:
+    """Describe an array's layout for an entry that says in which direction it is read.
+
+    >>> against(Layout([], (DOWNWARDS,)), "upwards").words
+    ('transposed, as the entry is read by antidiagonals upwards',)
+    """
+    listed, *changes = layout.words
+    if listed not in (DOWNWARDS, UPWARDS):
+        return layout
+    own = UPWARDS if direction == "upwards" else DOWNWARDS
+    bits = layout.bits - _UPWARDS_BITS * (listed == UPWARDS)
+    if listed == own:
+        return layout._replace(bits=bits)
+    words = f"transposed, as the entry is read {own}"
+    return layout._replace(words=(words, *changes), bits=bits + _MIRROR_BITS)
+
+
 def _flat(rows: Rows) -> list[Slot]:
     slots = list(chain.from_iterable(rows))
     while slots and slots[-1] is None:

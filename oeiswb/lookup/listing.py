@@ -6,19 +6,32 @@ from time import monotonic
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import UnknownTermError
 from oeiswb.core.progress import SILENT, Progress
+from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.renumbering import counted_from
+from oeiswb.entries.shape import Indexing
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.offsets import offset_of
-from oeiswb.recipes.tree import Entry, Recipe, sources
+from oeiswb.recipes.tree import Entry, Recipe, sources, undropped
 
 # Terms are held back at first, so that a quick request gives its terms or an error, not both.
 _HELD_SECONDS = 1.0
 _HELD_TERMS = 10_000
 
 
+def indexing_for(cache: Cache | None, recipe: Recipe) -> Indexing:
+    """Return a recipe's own offset, or else its entry's. A whole entry also keeps its shape."""
+    (whole, skipped), offset = undropped(recipe), offset_of(recipe)
+    known = Indexing()
+    if cache is not None and isinstance(whole, Entry) and not skipped:
+        known = indexing_of(cache, whole.number)
+    return counted_from(known, offset)
+
+
 class Listing:
     """Up to `wanted` terms. `computed` are the sources that come from the starter set.
 
     The `first_index` is the offset of the recipe or the entry. If it has none, that is 1.
+    `indexing` also has an entry's shape.
     After `blocks`, `count` is the number of terms and `stop` says why there are fewer, if so.
     """
 
@@ -27,10 +40,8 @@ class Listing:
     ) -> None:
         self.recipe, self.wanted, self._progress = recipe, wanted, progress
         self.sequence = evaluate(recipe, cache)
-        offset = (
-            cache.entry(recipe.number).offset if isinstance(recipe, Entry) else offset_of(recipe)
-        )
-        self.first_index = 1 if offset is None else offset
+        self.indexing = indexing_for(cache, recipe)
+        self.first_index = 1 if self.indexing.offset is None else self.indexing.offset
         self.computed = cache.computed(sources(recipe))
         self.count = 0
         self.stop: UnknownTermError | None = None

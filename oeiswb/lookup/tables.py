@@ -1,6 +1,8 @@
 """Finding a table among the entries, in any of its layouts. Every cell with a place is compared."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
+from heapq import nlargest
 from itertools import accumulate, groupby, islice
 
 from oeiswb.cache import grams
@@ -9,7 +11,7 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.integers import to_int, to_text
 from oeiswb.formats.reading import Filled, Reading
 from oeiswb.formats.records import frame, unframe
-from oeiswb.lookup.layouts import ANYWHERE, LATEST_START, ZERO, Layout, layouts
+from oeiswb.lookup.layouts import ANYWHERE, LATEST_START, ZERO, Layout, against, layouts
 from oeiswb.lookup.nearby import Nearly
 from oeiswb.lookup.runs import AS_TYPED_BITS, SIGN_BITS, Place, is_plain, lateness_bits
 from oeiswb.lookup.signs import IN_A_TABLE, sign_words
@@ -22,6 +24,7 @@ _FEWEST_BEFORE_THE_END = 10
 _FEWEST_CELLS = 6
 _CELLS_PER_TYPO = 10
 _BATCH = 5000
+_MOST_DIRECTED = 100
 
 
 class Pattern:
@@ -152,7 +155,30 @@ def entries_with_table(
                     score = fame - _cost(pattern, pattern.place(framed, start), negative)
                     if number not in found or score > found[number][0]:
                         found[number] = score, pattern
-    return found
+    return found | _in_own_direction(cache, reading, found)
+
+
+def _in_own_direction(
+    cache: Cache, reading: Reading, found: dict[int, tuple[float, Pattern]]
+) -> dict[int, tuple[float, Pattern]]:
+    """Compare the direction in which the best hits list an array with the one that they state.
+
+    An entry that is read the other way has the transpose, which is less than what was asked for.
+    """
+    cells = reading.cells
+    if reading.shape != "array" or all(cells.get((k, n), t) == t for (n, k), t in cells.items()):
+        return {}
+    from oeiswb.entries.indexing import indexings  # a look-up of terms need not wait for it
+
+    changed = {}
+    best = nlargest(_MOST_DIRECTED, found, key=lambda number: found[number][0])
+    for number, indexing in indexings(cache, best).items():
+        score, pattern = found[number]
+        if indexing.shape and indexing.shape.direction:
+            layout = against(pattern.layout, indexing.shape.direction)
+            (own := copy(pattern)).layout = layout
+            changed[number] = score + pattern.layout.bits - layout.bits, own
+    return changed
 
 
 def nearly_with_table(cache: Cache, reading: Reading) -> list[Nearly]:

@@ -130,7 +130,7 @@ def _print_near_misses(result: Explanation) -> None:
             paragraph(f"Every other term agrees: {where} should be {value}, not {given}.", indent=6)
         else:
             paragraph(f"It first differs at {where}: it gives {value}, not {given}.", indent=6)
-        paragraph(f"In the formula, that is {result.index(near)}.", indent=6)
+        paragraph(result.in_the_formula(near), indent=6)
         for number in sources(near.recipe):
             _entry(result, number, 2 * _INDENT)
 
@@ -177,7 +177,15 @@ def print_explanation(result: Explanation, early: Answer | None = None) -> None:
         paragraph(f"Its terms fall after term {verdict.unsorted_at}.", indent=_INDENT)
     _print_near_misses(result)
     if result.parts:
-        heading("Read as a triangle, these lines of it agree with entries")
+        shape = result.indexing and result.indexing.shape
+        typed = (
+            "a square array" if result.reading and result.reading.shape == "array" else "a triangle"
+        )
+        heading(
+            f"Taken for {shape.words}, it has lines that agree with entries"
+            if shape
+            else f"Read as {typed}, these lines of it agree with entries"
+        )
     for part in result.parts:
         say(_MARGIN, f"{part.title}: {terms_text(part.terms, width() - 26)}")
         _entry(result, part.number, 2 * _INDENT)

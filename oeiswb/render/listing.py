@@ -8,6 +8,7 @@ from itertools import chain, islice
 from oeiswb.core import limits
 from oeiswb.core.errors import InputError
 from oeiswb.core.integers import to_text
+from oeiswb.entries.shape import Shape
 from oeiswb.families.array import Array
 from oeiswb.families.rows import Rows
 from oeiswb.formats.bfile import write_bfile
@@ -77,6 +78,18 @@ def _print_aligned(rows: Sequence[Sequence[int | None]]) -> None:
         print("  ".join(map(str.rjust, cells, widths)))
 
 
+def _print_entry(terms: list[int], shape: Shape, layout: str) -> None:
+    """Print an entry in its own rows. As a triangle, an array shows its antidiagonals."""
+    rows = shape.grid(terms) if layout == "array" else shape.rows(terms)
+    rest = terms[sum(map(len, rows)) :]
+    _print_aligned([*rows, rest] if rest else rows)
+    sys.stdout.flush()
+    if rest:
+        warn("The last line has the terms whose rows are not known.", "Note")
+    if not shape.stated or (layout == "array" and shape.sort == "array" and not shape.direction):
+        warn(f"The entry is laid out as {shape.words}.", "Note")
+
+
 def print_listing(listing: Listing, layout: str) -> None:
     """Print the terms alone to stdout. Only aligned columns have to wait for the last of them."""
     if layout == "list":
@@ -87,10 +100,15 @@ def print_listing(listing: Listing, layout: str) -> None:
             first_index = listing.first_index + listing.count - len(block)
             sys.stdout.writelines(write_bfile(block, first_index))
             sys.stdout.flush()
+        if listing.indexing.offset is not None and not listing.indexing.offset_stated:
+            warn(f"The offset, {listing.first_index}, is a guess from the entry's name.", "Note")
     else:
         terms, sequence = list(chain.from_iterable(listing.blocks())), listing.sequence
         order = sequence.order if isinstance(sequence, Array) else cantor
-        if layout == "triangle" and isinstance(sequence, Rows):
+        shape = listing.indexing.shape
+        if shape and (layout == "triangle" or shape.sort != "triangle"):
+            _print_entry(terms, shape, layout)
+        elif layout == "triangle" and isinstance(sequence, Rows):
             _print_aligned(_own_rows(terms, sequence))
         else:
             _print_aligned((array_rows if layout == "array" else triangle_rows)(terms, order))

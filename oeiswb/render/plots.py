@@ -12,10 +12,11 @@ from oeiswb.core.errors import InputError, NotCachedError
 from oeiswb.core.integers import at_least
 from oeiswb.core.output import writable, write_file
 from oeiswb.core.sequence import Seq
+from oeiswb.entries.shape import Indexing
+from oeiswb.lookup.listing import indexing_for
 from oeiswb.orders import Order
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.evaluate import evaluate, evaluate_order
-from oeiswb.recipes.offsets import offset_of
 from oeiswb.recipes.tree import Entry, Recipe, is_order, sources
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ def plot(
     n: int | None = None,
     note: Callable[[str], None] = lambda _: None,
 ) -> Figure:
-    """Draw an order as its path, or a sequence as a scatter plot and a heat map of its array.
+    """Draw an order as its path, or a sequence as a scatter plot and a heat map of its table.
 
     `n` is the number of cells or terms. With a `path`, the picture is also saved, as PNG or SVG.
     `note` is told why there are fewer than n, and which sources are from the starter set.
@@ -63,7 +64,7 @@ def plot(
     file_format = file and _format_of(file)
     if n is not None and at_least(1, n, "The number of terms") > MOST_POINTS:
         raise InputError(f"A picture has room for {MOST_POINTS:,} points. Ask for fewer with -n.")
-    footer, first_index = [], 1
+    footer, indexing = [], Indexing()
     if isinstance(subject, Seq | Order):
         drawn, title = subject, subject.label
     else:
@@ -77,16 +78,15 @@ def plot(
             if computed := starter_text(cache.computed(used)):
                 footer.append(computed)
                 note(computed)
-        if (offset := offset_of(recipe)) is not None:
-            first_index = offset
+        indexing = indexing_for(cache, recipe)
         if cache and isinstance(recipe, Entry):
-            entry = cache.entry(recipe.number)
-            title = f"{title}  {entry.name}"
-            first_index = 1 if entry.offset is None else entry.offset
+            title = f"{title}  {cache.entry(recipe.number).name}"
+            if not indexing.offset_stated:
+                footer.append("The offset is not cached, so the indexes are a guess.")
     if isinstance(drawn, Order):
         picture = draw_order(drawn, n, note)
     else:
-        picture = draw_sequence(drawn, n, first_index, note)
+        picture = draw_sequence(drawn, n, indexing, note)
     picture.caption(title, footer)
     if file and file_format:
         write_file(file, picture.encoded(file_format))

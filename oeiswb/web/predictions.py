@@ -10,6 +10,8 @@ from oeiswb.core.sequence import Seq
 from oeiswb.explain.explanation import Answer, Explanation
 from oeiswb.families.rows import as_rows
 from oeiswb.orders import Order, cantor
+from oeiswb.recipes.evaluate import evaluate_order
+from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, UPWARD_SQUARE
 from oeiswb.web.grids import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Place, grid
 
 _PREDICTED_ROWS = 2
@@ -64,13 +66,16 @@ def predictions(result: Explanation, answer: Answer, sequence: Seq) -> Grid | No
     """
     shape, main = result.reading and result.reading.shape, answer.statement.clauses[0]
     stated_square = main.shape is not None and main.shape.is_square
+    stated_order = answer.order or cantor
+    if main.shape and main.shape in (DOWNWARD_SQUARE, UPWARD_SQUARE):
+        stated_order = evaluate_order(main.shape.order)
     if shape == "array" or (shape not in ("triangle", "rows") and stated_square):
-        square, order = True, cantor if shape == "array" else answer.order or cantor
+        square, order = True, cantor if shape == "array" else stated_order
     elif answer.next_row:
         square, order = False, cantor
     else:
         return None
-    fits = main.shape and stated_square == square and order is (answer.order or cantor)
+    fits = main.shape and stated_square == square and (order is stated_order or not square)
     labels = (main.starts[0], main.starts[1]) if fits else None
     given = dict(enumerate(result.terms, 1)) | result.scattered
     if square:

@@ -1,7 +1,8 @@
 """A sequence as a scatter plot, beside a heat map of its array."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import ceil, floor, isqrt, nan
+from textwrap import fill
 
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -9,6 +10,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator
 
 from oeiswb.core.sequence import Seq
+from oeiswb.entries.shape import Indexing
 from oeiswb.families.array import Array
 from oeiswb.orders import cantor
 from oeiswb.render.listing import array_rows
@@ -18,6 +20,7 @@ from oeiswb.render.scale import Scale
 _TERMS = 1035  # 45 whole antidiagonals
 _LONGEST_SIDE = 200
 _MOST_VECTOR_DOTS = 5000
+_TITLE_WIDTH = 50
 
 
 def _whole_ticks() -> MaxNLocator:
@@ -62,7 +65,15 @@ def _scatter(axes: Axes, terms: list[int], first_index: int) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _heat_map(picture: Picture, axes: Axes, rows: list[list[int | None]], title: str) -> None:
+def _heat_map(
+    picture: Picture,
+    axes: Axes,
+    rows: Sequence[Sequence[int | None]],
+    title: str,
+    origin: tuple[int, int] | None = None,
+) -> None:
+    """Color each cell. With an entry's `origin`, the axes have its own n and k."""
+    top, left = (index - 0.5 for index in origin or (1, 1))
     known = {
         (i, j): term for i, row in enumerate(rows) for j, term in enumerate(row) if term is not None
     }
@@ -78,7 +89,7 @@ def _heat_map(picture: Picture, axes: Axes, rows: list[list[int | None]], title:
         colormaps["RdYlBu_r" if signed else "viridis"].with_extremes(bad="#e4e7eb"),
         vmin=low,
         vmax=high,
-        extent=(0.5, width + 0.5, height + 0.5, 0.5),
+        extent=(left, left + width, top + height, top),
         origin="upper",
         aspect="auto",
         interpolation="none",
@@ -87,29 +98,31 @@ def _heat_map(picture: Picture, axes: Axes, rows: list[list[int | None]], title:
     _mark(bar.ax.yaxis, scale, low, high)
     axes.xaxis.set_major_locator(_whole_ticks())
     axes.yaxis.set_major_locator(_whole_ticks())
-    axes.set(xlabel="column j", ylabel="row i")
-    axes.set_title(title + (" (gray: no value)" if len(known) < width * height else ""), size=10)
+    axes.set(xlabel=f"column {'k' if origin else 'j'}", ylabel=f"row {'n' if origin else 'i'}")
+    gray = " (gray: no value)" if len(known) < width * height else ""
+    axes.set_title(fill(title + gray, _TITLE_WIDTH), size=10)
 
 
 def draw_sequence(
-    sequence: Seq, n: int | None, first_index: int, note: Callable[[str], None]
+    sequence: Seq, n: int | None, indexing: Indexing, note: Callable[[str], None]
 ) -> Picture:
-    """Draw up to n terms. A plain sequence is laid into an array by antidiagonals."""
+    """Draw up to n terms. A table keeps its shape, and any other sequence fills antidiagonals."""
     terms, stop = sequence.prefix(n or _TERMS)
     if stop and not terms:
         raise type(stop)(f"Term 1 cannot be computed: {stop}")
     if stop and n:
         note(f"Stopped after {len(terms):,} of {n:,} terms: {stop}")
     side = min(isqrt(2 * (n or _TERMS)), _LONGEST_SIDE)
+    shown, shape = terms[: _LONGEST_SIDE * (_LONGEST_SIDE + 1) // 2], indexing.shape
+    rows: Sequence[Sequence[int | None]]
     if isinstance(sequence, Array):
         rows, title = sequence.table(side, side), "The array"
+    elif shape:
+        rows, title = shape.grid(shown), shape.words.capitalize()
     else:
-        rows, title = (
-            array_rows(terms[: _LONGEST_SIDE * (_LONGEST_SIDE + 1) // 2], cantor),
-            "Laid out by antidiagonals",
-        )
+        rows, title = array_rows(shown, cantor), "Laid out by antidiagonals"
     picture = Picture.sized(10, 4.6)
     left, right = picture.subplots(1, 2, width_ratios=(6, 5))
-    _scatter(left, terms, first_index)
-    _heat_map(picture, right, rows, title)
+    _scatter(left, terms, 1 if indexing.offset is None else indexing.offset)
+    _heat_map(picture, right, rows, title, shape.origin if shape else None)
     return picture

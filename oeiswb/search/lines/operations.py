@@ -54,10 +54,11 @@ class Operation(NamedTuple):
         """
         if shape and not self.suits(shape) and shape.sort == "array":
             return f"{self.of(table)}, read as a triangle"
-        what, at, point = (self._title_in(shape) if shape else self.title).partition(" at ")
+        what, at, point = (self.title_in(shape) if shape else self.title).partition(" at ")
         return f"{what} of {table}{at}{point}"
 
-    def _title_in(self, shape: Shape) -> str:
+    def title_in(self, shape: Shape) -> str:
+        """Name a line that suits a shape, with the table's own number for a row or a column."""
         if shape.sort != "array":
             return self.title if self.from_left is None else _line("column", self.from_left, shape)
         # Read downwards, each antidiagonal begins in the first row and ends in the first column.
