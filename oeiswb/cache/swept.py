@@ -86,11 +86,3 @@ def read_in_bulk(cache: Cache) -> None:
 def fames(cache: Cache, numbers: Iterable[int]) -> dict[int, float]:
     """Return how well known some entries are."""
     return dict(cache._rows_for("SELECT number, fame FROM entries WHERE number IN {}", numbers))
-
-
-def has_text(cache: Cache, number: int) -> bool:
-    """Tell whether an entry's formulas and comments are cached."""
-    query = (
-        "SELECT 1 FROM texts WHERE number = ? UNION SELECT 1 FROM formula_lines WHERE number = ?"
-    )
-    return bool(cache._rows(query, number, number))

@@ -1,9 +1,6 @@
 """What `discover` and `discover --all` return."""
 
-from collections import Counter
 from dataclasses import dataclass, field
-from functools import cached_property
-from math import log2
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +11,6 @@ from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Rel
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.engine.stating import stated
-from oeiswb.search.evidence.prices.ranking import REPEAT_POINTS
 
 SHORT_LIST = 100  # of the formulas and links that entries lack, in JSON and CSV
 
@@ -26,7 +22,8 @@ class Discovery:
 
     An entry has up to three `matches`, which stand together. `names` covers every entry
     mentioned, and `computed` those of them from the starter set. A source that is a table has
-    `relatives`, whether they are entries or not.
+    `relatives`, whether they are entries or not. `lacking` are the best of the matches that their
+    entries' text does not have. If some text is not cached, `unread` says so.
     """
 
     sources: list[Recipe]
@@ -40,28 +37,13 @@ class Discovery:
     doubtful: list[Doubtful] = field(default_factory=list)
     relatives: list[Relative] = field(default_factory=list)
     cache_path: Path | None = field(default=None, compare=False, repr=False)
+    lacking: list[Relation] = field(default_factory=list)
+    unread: str = ""
 
     @property
     def found(self) -> bool:
         """Tell whether there is anything to report."""
         return any((self.matches, self.near, self.doubtful, self.candidates, self.relatives))
-
-    @cached_property
-    def lacking(self) -> list[Relation]:
-        """Rank the formulas and links that entries lack, as far as the cache shows.
-
-        An entry is listed once. Findings of one method, or from one source, take turns with the
-        others, so that a thousand mirror images do not come first.
-        """
-        seen: Counter[object] = Counter()
-        merits: dict[int, tuple[float, Relation]] = {}
-        for match in sorted(self.matches, key=lambda match: -match.worth):
-            if match.worth > 0 and not match.recorded and match.number not in merits:
-                alike = (match.method, *match.sources)
-                repeats = sum(log2(1 + seen[trait]) for trait in alike)
-                merits[match.number] = (match.worth - REPEAT_POINTS * repeats, match)
-                seen.update(alike)
-        return [match for _, match in sorted(merits.values(), key=lambda pair: -pair[0])]
 
     def statement(self, result: Relation | NearMiss | Doubtful | Suspect | Candidate) -> Formula:
         """Return a result's formula as an object, which converts to LaTeX and to SymPy."""
@@ -97,6 +79,7 @@ class Discovery:
         return {
             "suspects": list(map(self.named_json, self.suspects)),
             "lacking": list(map(self.named_json, self.lacking[:SHORT_LIST])),
+            "unread": self.unread,
             "candidates": [candidate.as_json() for candidate in self.candidates],
             "matches": list(map(self.named_json, self.matches)),
             "near": list(map(self.named_json, self.near)),

@@ -5,10 +5,7 @@ from collections.abc import Iterator
 from oeiswb.cache.relations import Stored
 from oeiswb.cache.stamps import fingerprint
 from oeiswb.cache.store import Cache
-from oeiswb.cache.swept import has_text
 from oeiswb.core.integers import to_text
-from oeiswb.discover.entry_text import entry_text, line_saying
-from oeiswb.discover.priority import priority
 from oeiswb.discover.suspects import suspicion
 from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.tree import sources
@@ -55,7 +52,7 @@ def _breaks(target: Target) -> list[Verdict]:
 
 
 def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
-    """State a verdict on an entry, and weigh it as a finding."""
+    """State a verdict on an entry, and weigh it if it is a suspect."""
     assert target.number is not None
     used, formula = sources(verdict.recipe), stated(cache, verdict.recipe, target.number)
     row = Stored(
@@ -76,11 +73,7 @@ def row_of(cache: Cache, target: Target, verdict: Verdict, rank: int) -> Stored:
         unsorted_at=verdict.unsorted_at,
     )
     if not verdict.first_difference:
-        points = priority(target, verdict, formula.text, cache.names(used) if used else {})
-        if points and has_text(cache, target.number):
-            text = entry_text(cache, cache.entry(target.number))
-            points *= not line_saying(text, verdict.recipe, formula)
-        return row._replace(priority=points)
+        return row
     row = row._replace(
         first_difference=verdict.first_difference,
         has=to_text(target.terms[verdict.first_difference - 1]),

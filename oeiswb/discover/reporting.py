@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from oeiswb.cache.outlines import outlines
 from oeiswb.cache.relations import Stored, references
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber, cited
 from oeiswb.core.integers import to_int
 from oeiswb.discover.confirming import reviewed
 from oeiswb.discover.discovery import Discovery
+from oeiswb.discover.lacking import lacking
 from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
 from oeiswb.recipes.formulas.formula import state
 from oeiswb.recipes.formulas.sameness import unordered
@@ -17,12 +19,26 @@ from oeiswb.recipes.tree import Recipe, sources
 MATCHES_PER_ENTRY = 3
 
 
+def _is_linked(row: Stored, known: dict[int, set[int]]) -> bool | None:
+    """Tell whether a row's entry and each of its sources refer to each other, in either direction.
+
+    Where they do not, a formula that names no entry may still be in the text, which is not read.
+    """
+    if not row.sources or row.target not in known:
+        return None
+    apart = {n for n in row.sources if n not in known[row.target]}
+    apart = {n for n in apart if row.target not in known.get(n, ())}
+    if not apart:
+        return True
+    return False if apart & cited(row.formula or row.recipe) else None
+
+
 def relations(cache: Cache, rows: Sequence[Stored], among: Iterable[Stored] = ()) -> list[Relation]:
-    """Make matches of rows, and mark those whose entries already refer to their sources.
+    """Make matches of rows, and mark those whose entries and sources already refer to each other.
 
     A match is mutual if its reversal is `among` some other rows.
     """
-    known = references(cache, {row.target for row in rows if row.sources})
+    known = references(cache, {n for r in rows if r.sources for n in (r.target, *r.sources)})
     present = {saying(row) for row in among if row.sources}
     return [
         Relation(
@@ -30,16 +46,14 @@ def relations(cache: Cache, rows: Sequence[Stored], among: Iterable[Stored] = ()
             row.recipe,
             row.score,
             row.compared,
-            known[row.target].issuperset(row.sources)
-            if row.sources and row.target in known
-            else None,
+            _is_linked(row, known),
             row.formula,
             row.indexing,
             row.group,
             row.sources,
             row.method,
             row.unchecked,
-            row.priority,
+            0.0,
             row.remark,
             reversal(row) in present,
         )
@@ -132,6 +146,23 @@ def best_matches(rows: Iterable[Stored]) -> list[Stored]:
     return [row for own in entries for row in own]
 
 
+def _unread(cache: Cache, entries: int, candidates: list[Candidate]) -> str:
+    """Say in one sentence what could not be checked for want of text, and how to get that."""
+    tables = {n for own in candidates if own.kind != "paper" for n in own.sources}
+    effects = []
+    if entries:
+        whose = f"{entries:,} matched {'entry' if entries == 1 else 'entries'}"
+        effects.append(f"nothing is said to be lacking in {whose}")
+    if len(outlines(cache, tables)) < len(tables):
+        effects.append("a candidate may be a relative that its table already cites")
+    if not effects:
+        return ""
+    return (
+        f"The text of some entries is not cached, so {', and '.join(effects)}. "
+        "`oeiswb sync --full` gets it."
+    )
+
+
 def assemble(
     cache: Cache,
     given: list[Recipe],
@@ -152,9 +183,11 @@ def assemble(
     suspected = sorted(
         _pairs_once([r for r in others if r.place], names), key=lambda r: -r.priority
     )
+    matches = relations(cache, best_matches(_pairs_once(whole, names)), whole)
+    findings, unread = lacking(cache, matches, names)
     return Discovery(
         given,
-        relations(cache, best_matches(_pairs_once(whole, names)), whole),
+        matches,
         [near_miss(row) for row in others if row.first_difference],
         candidates,
         cache.scope(),
@@ -164,4 +197,6 @@ def assemble(
         [_doubtful(row) for row in others if row.unsorted_at],
         list(relatives),
         cache.path,
+        findings,
+        _unread(cache, unread, candidates),
     )

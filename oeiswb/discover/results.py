@@ -5,6 +5,7 @@ The field `kind`, a released name, holds its group: paper, tables, lines or sequ
 some 100,000 results, so they keep the recipe as text, and parse it when it is asked for.
 """
 
+import shlex
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -31,8 +32,9 @@ def _stated_json(result: "Relation | NearMiss | Doubtful | Suspect | Candidate")
 class Relation(NamedTuple):
     """An entry that a recipe agrees with on the `compared` terms that both know.
 
-    `unchecked` counts the entry's other terms. `recorded` tells whether the entry already refers
-    to all the sources. It is None where there are none, or the cross-references are not cached.
+    `unchecked` counts the entry's other terms. `recorded` tells whether the entry, or the one that
+    it is linked to, already has the match. It is None where the text was not read, or cannot tell.
+    `recorded_by` is the line that has it, or may have it, once the entry has been read for that.
     `method` names the one kind that found it, and `worth` is its priority for a contributor. A
     `mutual` match, such as a mirror pair, also holds with entry and source exchanged, and stands
     for both.
@@ -52,6 +54,7 @@ class Relation(NamedTuple):
     worth: float = 0.0
     remark: str = ""
     mutual: bool = False
+    recorded_by: str = ""
 
     @property
     def recipe(self) -> Recipe:
@@ -65,6 +68,7 @@ class Relation(NamedTuple):
             "unchecked": self.unchecked,
             "score": round(self.score, 1),
             "recorded": self.recorded,
+            "recorded_by": self.recorded_by or None,
             "mutual": self.mutual,
             "remark": self.remark,
         }
@@ -200,9 +204,15 @@ class Candidate(NamedTuple):
     def sources(self) -> tuple[int, ...]:
         return tuple(sources(self.recipe))
 
+    @property
+    def draft_command(self) -> str:
+        """Return the command that drafts this entry. In Python: `draft(cache, recipe, folder)`."""
+        return f"oeiswb draft {shlex.quote(self.recipe_text)} -o draft"
+
     def as_json(self) -> dict[str, Any]:
         terms = list(map(to_text, self.terms))
-        return {"name": self.name, **_stated_json(self), "terms": terms, "reason": self.reason}
+        keys = {"name": self.name, **_stated_json(self), "terms": terms, "reason": self.reason}
+        return keys | {"draft": self.draft_command}
 
     @staticmethod
     def from_json(keys: dict[str, Any]) -> "Candidate":

@@ -3,39 +3,29 @@
 They all rest on agreement with finitely many terms. So no b-file and no program comes with them.
 """
 
-import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import dropwhile, islice
-from operator import eq, not_
+from collections.abc import Hashable, Iterable
 from textwrap import shorten
 from typing import NamedTuple
 
-from oeiswb.cache.offsets import offsets
-from oeiswb.cache.store import Cache, CachedEntry
+from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber, cited, starter_text
 from oeiswb.core.errors import InputError
-from oeiswb.discover.entry_text import entry_text, line_saying
+from oeiswb.discover.entry_text import Adds, EntryReader, is_read
+from oeiswb.discover.objections import objection, objection_to_keywords
 from oeiswb.discover.profile import Profile, profile
-from oeiswb.discover.results import Suspect
+from oeiswb.discover.results import Relation, Suspect
+from oeiswb.discover.sorts import sort_of
 from oeiswb.drafts.corrections import checked_apart_from, correction
+from oeiswb.drafts.cross_references import related
 from oeiswb.drafts.entry import author_name, internal_format, signature
 from oeiswb.drafts.wording import sentence
-from oeiswb.explain.driver import explain
-from oeiswb.expr.tree import initial_values, operators
-from oeiswb.recipes.formulas import famous
-from oeiswb.recipes.formulas.clauses import Clause
+from oeiswb.entries.indexing import indexing_of, indexings
+from oeiswb.expr.tree import operators
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.phrases import limits
-from oeiswb.recipes.formulas.sameness import unordered
-from oeiswb.recipes.tree import Recipe, sources, uncached_sources
+from oeiswb.recipes.tree import Recipe, uncached_sources
 from oeiswb.search.engine.stating import stated
-from oeiswb.search.evidence.prices import SWEEP_THRESHOLD
 
-_ROUNDS = re.compile(r"floor|ceiling|round|nearest|beatty|sqrt|decimal exp|positions of", re.I)
-_LONG_START = 10  # initial values
-_TIMES_START = 3  # a recurrence is checked on at least so many times as many terms
-_MOST_USERS = 5
-_MOST_RELATIVES = 12
 _MOST_TABLES = 2  # a famous sequence is a line of hundreds
 _QUOTED_CHARACTERS = 100
 
@@ -45,13 +35,19 @@ def _quoted(line: str) -> str:
 
 
 class Omission(NamedTuple):
-    """A `formula` that is left out, since the entry has a `line` that says the same."""
+    """A `formula` that is left out, since the entry has a `line` that says the same.
+
+    That is not `certain` if the line is of the formula's sort, but cannot be read.
+    """
 
     formula: str
     line: str
+    certain: bool = True
 
     def __str__(self) -> str:
-        return f"Left out {self.formula}: the entry has {_quoted(self.line)}"
+        if self.certain:
+            return f"Left out {self.formula}: it is recorded in {_quoted(self.line)}"
+        return f"Left out {self.formula}: {_quoted(self.line)} was not read, and may say the same"
 
 
 class Additions(NamedTuple):
@@ -65,9 +61,18 @@ class Additions(NamedTuple):
     notes: list[str]
 
 
-def _alike(first: Sequence[int], second: Sequence[int]) -> bool:
-    """Tell whether two lists agree as far as both go, apart from leading zeros."""
-    return all(map(eq, *(dropwhile(not_, terms) for terms in (first, second))))
+def conjecture_line(formula: Formula, evidence: str) -> str:
+    """Word a formula as an entry's line, with its range and its `evidence`, but unsigned."""
+    main = formula.clauses[0]
+    text = sentence(formula, "" if formula.is_series else limits(main)).removesuffix(".")
+    if main.shape and main.shape.is_square:
+        text += f"; T is the {formula.indexing.partition(', n >=')[0]}"
+    return f"Conjecture: {text} ({evidence})."
+
+
+def checked_for(match: Relation) -> str:
+    """Word the evidence for a match."""
+    return f"checked for {'the first ' * bool(match.unchecked)}{match.compared} terms"
 
 
 class _Writer:
@@ -75,61 +80,79 @@ class _Writer:
 
     def __init__(self, cache: Cache, known: Profile, signed: str, offset: int | None) -> None:
         self._cache, self._known, self._entry, self._signed = cache, known, known.entry, signed
-        self._offset = known.entry.offset if offset is None else offset
-        self._text = entry_text(cache, known.entry)
-        self.sections: dict[str, list[str]] = {"F": [], "Y": [], "E": []}
+        self._indexing = indexing_of(cache, known.entry.number)
+        self._offset = self._indexing.stated_offset if offset is None else offset
+        self._reader = EntryReader(cache, known.entry)
         self._written: set[Hashable] = set()
+        self._unread: set[int] = set()
+        self._unplaced: set[int] = set()
+        self.sections: dict[str, list[str]] = {"F": [], "Y": [], "E": []}
         self.left_out: list[Omission] = []
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self.used: set[int] = set()
-        self.unplaced: set[int] = set()
 
-    def _may_only_look_alike(self, main: Clause, compared: int) -> bool:
-        """Distrust a long recurrence: floor(n*sqrt(2)) obeys one for dozens of terms."""
-        start = len(initial_values(main.body)[0])
-        text = " ".join([self._entry.name, *(self._entry.formulas or ())])
-        rounded = start >= _LONG_START and _ROUNDS.search(text)
-        return main.name in operators(main.body) and bool(
-            rounded or compared < _TIMES_START * start
-        )
+    def _stated(self, recipe: Recipe) -> Formula:
+        return stated(self._cache, recipe, self._entry.number, offset=self._offset)
+
+    def trusts(self, match: Relation) -> bool:
+        """Tell whether nothing speaks against a match."""
+        formula = self._stated(match.recipe)
+        return not objection(self._entry, self._indexing, formula, match.compared)
 
     def conjecture(self, recipe: Recipe, compared: int, evidence: str) -> None:
         """Add a recipe's formula, and the generating function of a recurrence."""
         if uncached_sources(recipe):
             return
-        formula = stated(self._cache, recipe, self._entry.number, offset=self._offset)
+        formula = self._stated(recipe)
         main = formula.clauses[0]
-        if self._may_only_look_alike(main, compared):
-            self.notes.append(
-                f"{_quoted(formula.text)} agrees on {compared:,} terms, but is not drafted: "
-                "such long recurrences often break later. Test it on a longer b-file."
-            )
+        if reason := objection(self._entry, self._indexing, formula, compared):
+            if not self._is_left_out(formula):
+                self._note(formula, f"agrees on {compared:,} terms, but is not drafted: {reason}")
             return
-        self._add(recipe, formula, evidence)
-        if main.name in operators(main.body) and (series := formula.generating_function()):
-            self._add(recipe, series, evidence)
+        self._add(formula, evidence)
+        has_series = self._offset is not None and main.name in operators(main.body)
+        if has_series and (series := formula.generating_function()):
+            self._add(series, evidence)
 
-    def _add(self, recipe: Recipe, formula: Formula, evidence: str) -> None:
-        """Add a formula, unless the entry or an earlier line has it."""
-        main = formula.clauses[0]
-        if line := line_saying(self._text, recipe, formula):
-            self.left_out.append(Omission(formula.text, line))
+    def _note(self, formula: Formula, words: str) -> None:
+        self.notes.append(f"{_quoted(formula.text)} {words}.")
+
+    def _is_left_out(self, formula: Formula) -> bool:
+        """Tell whether the entry has a formula, or may have it, and note the line if so."""
+        adds, line, _ = self._reader.novelty(formula)
+        if adds < Adds.UNKNOWN:
+            self.left_out.append(Omission(formula.text, line, adds == Adds.NOTHING))
+        return adds < Adds.UNKNOWN
+
+    def _add(self, formula: Formula, evidence: str) -> None:
+        """Add a formula, unless the entry or an earlier line has it, or an offset is a guess."""
+        others = cited(formula.text) - {self._entry.number}
+        key = sort_of(formula), frozenset(others)  # a second one of a sort would restate the first
+        if key in self._written:
             return
-        text = sentence(formula, "" if formula.is_series else limits(main)).removesuffix(".")
-        if main.shape and main.shape.is_square:
-            text += f"; T is the {formula.indexing.partition(', n >=')[0]}"
-        if unordered(formula.clauses) in self._written:
+        self._written.add(key)
+        if self._is_left_out(formula):
             return
-        self._written.add(unordered(formula.clauses))
-        self.sections["F"].append(f"Conjecture: {text} ({evidence}). - {self._signed}")
-        self.used.update(sources(recipe))
-        placed = offsets(self._cache, cited(text))
-        self.unplaced.update(number for number in cited(text) if placed.get(number) is None)
-        if not cited(text) and (line := self._text.line_that_defines(formula)):
+        unplaced = {n for n, own in indexings(self._cache, others).items() if not own.offset_stated}
+        unplaced.update([self._entry.number] * (self._offset is None))
+        if unplaced:
+            self._unplaced.update(unplaced)
+            self._note(formula, f"is not drafted, as it counts from a guess ({evidence})")
+            return
+        novelty = self._reader.novelty(formula)
+        self.sections["F"].append(f"{conjecture_line(formula, evidence)} - {self._signed}")
+        self.used.update(others)
+        self._unread.update(novelty.unread)
+        if novelty.adds == Adds.RESTATEMENT:
+            self._note(formula, f"adds little: it may only restate {_quoted(novelty.line)}")
+        if not others and (line := self._reader.equations.line_that_defines(formula)):
             self.notes.append(
                 f"What you can prove from {_quoted(line)} need not be called a conjecture."
             )
+        shape = self._indexing.shape
+        if formula.clauses[0].shape and shape and not shape.stated:
+            self.warnings.append(f"The entry was read as {shape.words}. Check its rows.")
 
     def correction(self, suspect: Suspect) -> None:
         """Point out a suspect. Correct it only if the entry itself gives the other value."""
@@ -138,46 +161,46 @@ class _Writer:
             self.sections = {**lines, **self.sections, "E": lines["E"]}
             self.conjecture(suspect.recipe, suspect.compared, checked_apart_from(suspect))
 
-    def _links(self) -> Iterator[tuple[int, str]]:
-        """Yield the related entries, each with words for what it is to this one."""
-        known = self._known
-        natural = [r for r in known.relatives if r.exact and "read as" not in r.operation]
-        for relative in natural[:_MOST_RELATIVES]:
-            assert relative.number
-            same = _alike(self._cache.sequence(relative.number).terms, relative.terms)
-            yield relative.number, f"{'' if same else 'essentially the '}{relative.operation}"
-        for relation in (*known.built_from, *known.line_of[:_MOST_TABLES]):
-            yield from ((number, "") for number in relation.sources)
-        if self._entry.number not in famous.SEQUENCES:  # which thousands of entries are built from
-            yield from ((relation.number, "") for relation in known.used_by[:_MOST_USERS])
-
-    def cross_references(self) -> None:
-        """Add the related entries that this one does not mention."""
-        entry = self._entry
-        mentioned = {entry.number, *(entry.references or ()), *cited(entry.name)}
+    def cross_references(self, trusted: Iterable[Relation]) -> None:
+        """Add the related entries that do not mention this one, and that it does not mention."""
         roles: dict[int, list[str]] = {}
-        for number, role in self._links():
-            if number not in mentioned:
+        for number, role in related(self._cache, self._known, trusted):
+            novelty = self._reader.link(number)
+            if number != self._entry.number and novelty.adds != Adds.NOTHING:
                 roles.setdefault(number, []).extend(filter(None, [role]))
+                self._unread.update(novelty.unread)
         plain = [anumber(number) for number in sorted(roles) if not roles[number]]
         named = [f"{anumber(n)} ({words[0]})" for n, words in roles.items() if words]
         self.sections["Y"] += [f"Cf. {', '.join(part)}." for part in (plain, named) if part]
         self.used.update(roles)
 
+    def unchecked(self) -> str | None:
+        """Say in one warning what the cache lacks, and how to get it."""
+        own, said = self._entry.number, []
+        unread = set(self._unread)
+        if not is_read(self._entry) and (self._unplaced or any(self.sections.values())):
+            unread = {own}
+            said.append(
+                f"The full entry is not cached, so it was not checked whether {anumber(own)} "
+                "already says this, apart from its name."
+            )
+        elif unread:
+            said.append(f"It was not checked whether these cite it already: {_listed(unread)}.")
+        if self._unplaced:
+            lacking = "offsets of {} are" if len(self._unplaced) > 1 else "offset of {} is"
+            said.append(
+                f"The {lacking.format(_listed(self._unplaced))} not cached, and a formula is not "
+                f"drafted on a guess{', unless you give --offset' * (self._unplaced == {own})}."
+            )
+        if not said:
+            return None
+        refresh = " --refresh" * (own in unread and self._entry.references is not None)
+        fetch = f"oeiswb fetch {_listed(unread | self._unplaced, ' ')}{refresh}"
+        return f"{' '.join(said)} Run `oeiswb sync --full` or `{fetch}`, and draft again."
 
-def _unchecked(entry: CachedEntry, offset: int | None, unplaced: set[int]) -> Iterator[str]:
-    """Say what the cache lacks, and how to get it."""
-    name = anumber(entry.number)
-    if entry.formulas is None:
-        refresh = " --refresh" * (entry.references is not None)
-        yield (
-            f"The full entry is not cached, so it was not checked whether {name} already says "
-            f"this, apart from its name. Run `oeiswb fetch {name}{refresh}`, and draft again."
-        )
-    if entry.offset is None and offset is None:
-        yield f"The offset of {name} is not cached. Check where these lines begin to count."
-    if unplaced:
-        yield unknown_offsets(unplaced)
+
+def _listed(numbers: Iterable[int], separator: str = ", ") -> str:
+    return separator.join(map(anumber, sorted(numbers)))
 
 
 def unknown_offsets(numbers: Iterable[int]) -> str:
@@ -188,21 +211,6 @@ def unknown_offsets(numbers: Iterable[int]) -> str:
         f"The {lacking.format(', '.join(names))} not cached, so the formulas count {whose} terms "
         f"from 0. Run `oeiswb fetch {' '.join(names)}`, and draft again."
     )
-
-
-def _formulas(cache: Cache, known: Profile) -> list[tuple[Recipe, int]]:
-    """Return recipes for an entry, each with the number of terms that it agrees on.
-
-    A sweep runs only the quick kinds. If they give no rule, the others get their turn.
-    """
-    found = [(relation.recipe, relation.compared) for relation in known.built_from]
-    if all(cited(relation.formula) for relation in known.built_from) and not known.suspects:
-        answers = explain(cache, anumber(known.entry.number)).matches
-        sure = (a for a in answers if a.score >= SWEEP_THRESHOLD and not sources(a.recipe))
-        found = [(answer.recipe, answer.compared) for answer in islice(sure, 1)] + found
-    if not any(relation.kind == "lines" for relation in known.built_from):
-        found += [(relation.recipe, relation.compared) for relation in known.line_of[:1]]
-    return found
 
 
 def additions(
@@ -222,12 +230,14 @@ def additions(
     writer = _Writer(cache, known, signature(author_name(author)), offset)
     for suspect in known.suspects:
         writer.correction(suspect)
-    for recipe, compared in _formulas(cache, known):
-        some = "the first " * (compared < len(cached.terms))
-        writer.conjecture(recipe, compared, f"checked for {some}{compared} terms")
-    writer.cross_references()
+    has_line = any(match.kind == "lines" for match in known.built_from)
+    for match in [*known.built_from, *([] if has_line else known.line_of[:1])]:
+        writer.conjecture(match.recipe, match.compared, checked_for(match))
+    if not objection_to_keywords(cached.keywords, is_link=True):
+        matches = [*known.built_from, *known.line_of[:_MOST_TABLES]]
+        writer.cross_references(filter(writer.trusts, matches))
     text = internal_format(cached.number, writer.sections)
-    warnings = [*writer.warnings, *(_unchecked(cached, offset, writer.unplaced) if text else ())]
+    warnings = list(dict.fromkeys(filter(None, [*writer.warnings, writer.unchecked()])))
     notes = [*writer.notes, starter_text(cache.computed({cached.number, *writer.used}))]
     notes = list(dict.fromkeys(filter(None, notes)))
     return Additions(cached.number, cached.name, text, writer.left_out, warnings, notes)

@@ -17,7 +17,7 @@ def _print_additions(result: Draft) -> None:
     for omission in result.left_out:
         paragraph(str(omission), "dim")
     if not result.files:
-        paragraph(f"Nothing to add was found among {result.scope}, so nothing was written.")
+        paragraph(f"Nothing to add can be drafted from {result.scope}, so nothing was written.")
         return
     say(f"Wrote {result.files[0]}", (f"  (lines to add to {result.search_link})", "dim"))
     paragraph("Agreement is not proof, so no b-file or program was written.")

@@ -44,7 +44,7 @@ def _some(title: str, shown: Sized, of: Sized) -> None:
 
 def _print_suspects(result: Discovery) -> None:
     if shown := result.suspects[:_SUSPECTS]:
-        _some("Suspects: terms that alone break a rule", shown, result.suspects)
+        _some("Suspects: terms that alone break a rule, to recompute", shown, result.suspects)
     for suspect in shown:
         print_suspect(suspect)
 
@@ -82,6 +82,11 @@ def _print_candidates(result: Discovery, most: int | None) -> None:
             )
 
 
+def _print_unread(result: Discovery) -> None:
+    if result.unread:
+        paragraph(result.unread, "yellow")
+
+
 def _print_sweep(result: Discovery, most: int | None) -> None:
     """Count the matches, and show the top of each of the three lists. This fits one screen."""
     best = {match.number: match.kind for match in reversed(result.matches)}
@@ -92,6 +97,7 @@ def _print_sweep(result: Discovery, most: int | None) -> None:
     _print_lacking(result)
     _print_candidates(result, most)
     say()
+    _print_unread(result)
     paragraph("More: --json, --csv FILE, --html FILE, --top N, and `oeiswb show A-NUMBER`.")
 
 
@@ -148,6 +154,7 @@ def _print_for_sources(result: Discovery, most: int | None) -> None:
     _print_suspects(result)
     _print_breaks(result, cited)
     _print_candidates(result, most)
+    _print_unread(result)
 
 
 def print_discovery(result: Discovery, candidates: int | None = None) -> None:

@@ -54,6 +54,9 @@ def print_in_full(relation: Relation) -> None:
     paragraph(statement(relation), "green", indent=2)
     unrecorded = " It is not yet recorded in the OEIS." * (relation.recorded is False)
     paragraph(f"{relation.indexing}. This {agreement(relation)}.{unrecorded}", "dim", indent=4)
+    if relation.recorded_by:
+        has = "Already recorded" if relation.recorded else "Perhaps recorded"
+        say("    ", (f"{has}: {relation.recorded_by}", "dim"), fit=True)
     say("    Recipe: ", relation.recipe_text)
 
 
@@ -67,6 +70,9 @@ def print_suspect(suspect: Suspect) -> None:
     else:
         say(*entry_label(suspect.number), "(last term) " * suspect.last + text, fit=True)
     print_formula([MARGIN], suspect.formula, suspect.indexing)
+    if suspect.confirmed_by:
+        verdict = f"So does its own {suspect.confirmed_in}: {suspect.confirmed_by}"
+        say(MARGIN, (verdict, "yellow"), fit=True)
 
 
 def print_break(result: NearMiss | Doubtful, name: str, mark: str = " ") -> None:
@@ -82,17 +88,17 @@ def print_break(result: NearMiss | Doubtful, name: str, mark: str = " ") -> None
 
 
 def print_candidate(rank: int, candidate: Candidate) -> None:
-    """Print a candidate's formula, terms, reason and recipe."""
+    """Print a candidate's formula, terms, reason, and the command that drafts it."""
     margin = " " * 5
-    composed = candidate.kind == "paper" and not candidate.name.startswith("Mirror")
+    composed = candidate.kind == "paper" and not candidate.name.startswith(("Mirror", "Transpose"))
     title = "" if composed else f"{candidate.name} "
     print_formula([f"{rank:>3}. {title}"], candidate.formula, candidate.indexing)
-    room = width() - len(margin + candidate.recipe_text) - 2
+    room = width() - len(margin + candidate.draft_command) - 2
     if room >= 30:
-        say(margin, candidate.recipe_text, "  ", terms_text(candidate.terms, room))
+        say(margin, candidate.draft_command, "  ", terms_text(candidate.terms, room))
     else:
         say(margin, terms_text(candidate.terms, width() - len(margin)))
-        say(margin, candidate.recipe_text)
+        say(margin, candidate.draft_command)
     say(margin, (candidate.reason, "dim"), fit=True)
 
 

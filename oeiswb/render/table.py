@@ -11,7 +11,7 @@ from oeiswb.discover.discovery import Discovery
 # The column "kind" names the list that a row is in, and "found_by" is its group of kinds.
 _COLUMNS = (
     "kind id name recipe sources compared score recorded first_difference terms reason link credit "
-    "rank found_by formula indexing position has should_be remark"
+    "rank found_by formula indexing position has should_be remark confirmed_by"
 )
 _LISTS = {
     "suspects": "suspect",

@@ -239,7 +239,10 @@ def test_the_summary_fits_a_screen_and_the_table_has_the_three_lists(
     run, swept, tmp_path, monkeypatch
 ):
     monkeypatch.setenv("COLUMNS", "80")
-    load(swept, tmp_path, {WORDS: ("=1+1", linear(6))})
+    load(swept, tmp_path, {FIRST: ("=1+1", linear(4))})
+    fields = {"I": "", "S": ",".join(map(str, linear(6))), "N": "Number of bracelets.", "O": "0,1"}
+    (tmp_path / "e").write_text("".join(f"%{t} A{WORDS} {v}\n" for t, v in fields.items()))
+    import_paths(swept, [tmp_path / "e"])
     out = run("discover", "--all", "--csv", tmp_path / "out.csv", "--db", swept.path).out
     assert len(out.splitlines()) <= 32 and max(map(len, out.splitlines())) <= 80
     assert all(title in out for title in ("Suspects", "may lack", "Candidates"))
@@ -247,7 +250,7 @@ def test_the_summary_fits_a_screen_and_the_table_has_the_three_lists(
         table = list(csv.DictReader(file))
     lists = list(dict.fromkeys(row["kind"] for row in table))
     assert lists[:4] == ["suspect", "lacking", "candidate", "match"]
-    assert {row["name"] for row in table if row["id"] == f"A{WORDS}"} == {"'=1+1"}
+    assert {row["name"] for row in table if row["id"] == f"A{FIRST}"} == {"'=1+1"}
 
 
 def test_a_link_that_an_entry_does_not_record_is_marked(run, swept, tmp_path):

@@ -55,9 +55,12 @@ def test_a_formula_is_a_conjecture_on_the_entrys_offset(add, write, cache):
 def test_without_the_full_entry_the_command_says_what_was_not_checked(add, run, tmp_path):
     add(CUBIC)
     outcome = run("draft", NUMBER, "-o", tmp_path / "out")
-    assert outcome.code == 0 and f"%F {NUMBER} Conjecture: " in outcome.out
+    assert outcome.code == 1 and "%F" not in outcome.out and not (tmp_path / "out").exists()
+    assert "not checked" in outcome.err and outcome.err.count("--full") == 1
+    assert "n^3 + 9*n^2" in outcome.err and "--offset" in outcome.err
+    outcome = run("draft", NUMBER, "--offset", 3, "-o", tmp_path / "out")
+    assert f"%F {NUMBER} Conjecture: a(n) = n^3 + 17*n + 5" in outcome.out
     assert "not checked" in outcome.err and f"oeiswb fetch {NUMBER}" in outcome.err
-    assert f"The offset of {NUMBER} is not cached" in outcome.err and "n >= 0" in outcome.out
 
 
 def test_what_the_entry_says_is_left_out(add, run, tmp_path):
@@ -167,3 +170,10 @@ def test_nothing_is_said_twice_in_another_order(cache, tmp_path):
     text = draft(cache, "A036561", tmp_path).text
     assert text.count("Conjecture: T(n,k) =") == 1
     assert "A000079 (first column), A000244 (right edge)" in text
+
+
+def test_nothing_is_drafted_for_a_rule_that_a_parameter_ends(add, write):
+    terms = [sum(n % d == 0 for d in range(1, n + 1)) for n in range(1, 81)]
+    add(terms, offset=1, name="Number of times n appears in a 100 X 100 multiplication table.")
+    result = write()
+    assert result.text == "" and "the number 100" in " ".join(result.notes)

@@ -37,6 +37,7 @@ SMALL = Discovery(
     computed={37126},
     suspects=[Suspect(194982, 9, 41, 14, 'formula("n+5")', "a(9)", 60, False, HOSTILE)],
 )
+SMALL = replace(SMALL, lacking=SMALL.matches[1:2])
 
 
 def large():

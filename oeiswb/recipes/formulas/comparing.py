@@ -14,7 +14,7 @@ therefore compared with their own sort:
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations
 from math import factorial
 from typing import Any, NamedTuple, TypeAlias
@@ -40,7 +40,9 @@ from oeiswb.recipes.formulas.edges import separated
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import Cell, Layout, layout_of, usual_layouts
 from oeiswb.statements.passages import statements_in
+from oeiswb.statements.reading import read
 from oeiswb.statements.statement import Statement
+from oeiswb.statements.tokens import NotUnderstood
 
 Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
@@ -112,8 +114,10 @@ class EntryText:
         others: Functions,
     ) -> None:
         self._name, self._lines, self._terms = anumber(number), lines, terms[:_TERMS]
-        self._offsets = (0, 1, 2) if offset is None else (offset,)
+        # A line that is off by one, as after a change of offset, is still the same formula.
+        self._offsets = (0, 1, 2) if offset is None else (offset, offset - 1, offset + 1)
         self._others = others
+        self._statements = cache(lambda line: tuple(statements_in(line)))
 
     def _as_own(self, expr: Expr) -> Expr:
         """Take any letter that has no other meaning for the entry itself."""
@@ -125,7 +129,7 @@ class EntryText:
     def _identities(self) -> list[_Identity]:
         found = []
         for line in self._lines:
-            for sides in (pair for found in statements_in(line) for pair in _pairs(found)):
+            for sides in (pair for found in self._statements(line) for pair in _pairs(found)):
                 difference = rewritten(node("-", *_spelled_out(sides)), self._as_own)
                 calls = [p for p in walk(difference) if isinstance(p, Node) and p.op == _OWN]
                 free = variables(difference)
@@ -155,10 +159,28 @@ class EntryText:
         explicit = (identity.line for identity in self._explicit(formula.clauses[0]))
         return next(explicit, None) or self._generating_function(False)
 
-    def line_in_words(self, numbers: set[int]) -> str | None:
-        """Return a line that mentions these entries, other than in an equation that can be read."""
-        read = {identity.line for identity in self._identities}
-        return next((x for x in self._lines if numbers <= cited(x) and x not in read), None)
+    def can_compute(self, line: str) -> bool:
+        """Tell whether a line is read whole and can be tried on the terms, be it true or false."""
+        try:
+            statement = read(line)
+        except NotUnderstood:
+            return False
+        if statement.series:
+            return next(self._series_errors(line, self._offsets[0]), None) is not None
+        if any(rule.otherwise or rule.modulus for rule in statement.rules) or statement.rules[1:]:
+            return False  # cases are not compared one by one
+        identities = [identity for identity in self._identities if identity.line == line]
+        return bool(identities) and all(map(self._has_values, identities))
+
+    def _has_values(self, identity: _Identity) -> bool:
+        for layout in usual_layouts(len(self._terms), self._offsets[0], len(identity.indexes)):
+
+            def nothing(at: dict[str, int], x: Layout = layout) -> Fraction:
+                return 0 * self._value(identity.difference, x, self._terms.__getitem__, **at)
+
+            if _always_zero(nothing, identity.indexes, layout):
+                return True
+        return False
 
     def _layouts(self, main: Clause, indexes: int) -> Iterator[Layout]:
         for offset in self._offsets:
@@ -212,27 +234,27 @@ class EntryText:
         return None
 
     def _generating_function(self, exponential: bool) -> str | None:
-        for offset in {0, *(offset for offset in self._offsets if offset > 0)}:  # some ignore it
-            wanted = [
-                Fraction(term, factorial(m) if exponential else 1)
-                for m, term in enumerate([*[0] * min(offset, _COEFFICIENTS), *self._terms])
-            ][:_COEFFICIENTS]
-
-            def own(x: Any, known: list[Fraction] = wanted) -> Any:
-                return sum(x**m * c.numerator / c.denominator for m, c in enumerate(known))
-
+        for offset in sorted({0, *(max(0, offset) for offset in self._offsets)}):  # some ignore it
             for line in self._lines:
-                for is_exponential, difference in self._series_in(line):
-                    evaluator = Evaluator({**self._others, _OWN: own})
-                    with suppress(OeiswbError):  # a derivative loses the last coefficients
-                        errors = evaluator.coefficients(difference, len(wanted) * 3 // 4)
-                        if is_exponential == exponential and not any(errors):
-                            return line
+                if (exponential, False) in self._series_errors(line, offset):
+                    return line
         return None
+
+    def _series_errors(self, line: str, offset: int) -> Iterator[tuple[bool, bool]]:
+        """For each series of a line that can be expanded, tell if it is an e.g.f., and if wrong."""
+        terms = [*[0] * min(offset, _COEFFICIENTS), *self._terms][:_COEFFICIENTS]
+        for exponential, difference in self._series_in(line):
+
+            def own(x: Any, divided: bool = exponential) -> Any:
+                return sum(x**m * c / (factorial(m) if divided else 1) for m, c in enumerate(terms))
+
+            with suppress(OeiswbError):  # a derivative loses the last coefficients
+                evaluator = Evaluator({**self._others, _OWN: own})
+                yield exponential, any(evaluator.coefficients(difference, len(terms) * 3 // 4))
 
     def _series_in(self, line: str) -> Iterator[tuple[bool, Expr]]:
         """Yield what a line says is 0, in terms of the entry's series, and if that is an e.g.f."""
-        for statement in filter(lambda s: s.series in ("g.f.", "e.g.f."), statements_in(line)):
+        for statement in filter(lambda s: s.series in ("g.f.", "e.g.f."), self._statements(line)):
             own = node(_OWN, "x")
             explicit = ((own, side) for side in statement.equations[0].sides)
             for sides in (*explicit, *_pairs(statement)):

@@ -8,19 +8,18 @@ AS_BRIEF = 2  # characters by which a formula may be longer than another, and st
 
 # The priority of a formula or a link that an entry may lack, in points.
 BASE_POINTS = 6.0  # so that an ordinary finding stays above 0 after its deductions
-LEAST_POINTS = 0.01  # for any finding that may be news, since 0 means that it is none
+LEAST_POINTS = 4.0  # with fewer, a finding is more likely to waste a reader's time than not
 AMPLE_BITS = 80.0  # a higher score makes a finding no more welcome
 BITS_PER_POINT = 20.0  # so evidence gives 4 points at most
 CHARACTERS_PER_POINT = 40.0  # editors prefer a short formula
-OBSCURE_FAME = 3.0  # better known entries have had more readers, who have added more formulas
-POINTS_PER_FAME = 0.7  # lost for each bit of fame beyond that
-TABLE_POINTS = 2.0  # contributors routinely fit rules to sequences, and seldom to tables
-LINK_POINTS = 2.0  # a link tells the readers of two entries something
 COUNTING_POINTS = 2.0  # where a name says what is counted, a formula is news and no restatement
-LIKELY_KNOWN_POINTS = 4.0  # lost for each sign that the author knew, such as the next two
+BUILT_TABLE_POINTS = 2.0  # lost by a table that counts nothing: its name mostly is its rule
+LIKELY_KNOWN_POINTS = 4.0  # lost for each sign that it is known or false, such as the next two
 OBVIOUS_LENGTH = 28  # of a formula such as T(n,k) = n + k, which the author will have seen
 SAME_BATCH = 300  # entries so close in number mostly have one author, who has linked them
-REPEAT_POINTS = 1.0  # lost for each doubling of the findings like it that come before
+REPEAT_POINTS = 1.0  # lost for each doubling of the findings of its kind that come before
+SIBLING_POINTS = 2.5  # and of those for entries of its family, or with its source
+SIBLING_NUMBERS = 100  # entries in one such block of A-numbers count as a family
 
 # Candidates that the paper's families compose.
 COMPOSITION_BITS = 30  # of surprise, without which the terms are too plain for an entry
