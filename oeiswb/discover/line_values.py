@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core import limits
-from oeiswb.core.errors import InputError, UnknownTermError, without_cautions
+from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError, without_cautions
 from oeiswb.core.sequence import Seq
 from oeiswb.entries.shape import Indexing
 from oeiswb.expr.budget import Budget
@@ -22,6 +22,7 @@ from oeiswb.statements.reading import read, unsigned
 from oeiswb.statements.statement import Equation, Statement
 
 _MOST_LINES = 40
+_LINES_PER_LIMIT = 4  # so many lines together may take the limit on steps
 _SHIFTS = (0, 1, -1, 2, -2)  # between a line's first term and the entry's
 _SPECIAL_TERMS = 2  # at the start, which a line need not give
 _LATER_TERMS = 40
@@ -95,6 +96,8 @@ def _value_at(values: Seq, terms: Sequence[int], position: int, shift: int) -> i
             if place <= position:
                 return None
             break
+        except UndefinedTermError:
+            return None
         if place != position:
             if value != terms[place - 1]:
                 return None
@@ -119,14 +122,14 @@ def line_values(
         for recipe, whole in _readings(cache, line, known, start):
             if entry.number in sources(recipe):
                 continue
-            for shift in _SHIFTS:
-                with suppress(InputError, UnknownTermError):
-                    value = _value_at(evaluate(recipe, cache), entry.terms, position, shift)
-                    if value is not None:
+            with suppress(InputError, UnknownTermError):
+                values = evaluate(recipe, cache)
+                for shift in _SHIFTS:
+                    if (value := _value_at(values, entry.terms, position, shift)) is not None:
                         return LineValue(section, line, value, tuple(sources(recipe)), whole)
         return None
 
     with without_cautions():
-        steps = limits.current().steps
+        steps = limits.current().steps // _LINES_PER_LIMIT
         found = [Budget(steps).run(first_value, *line) for line in lines[:_MOST_LINES]]
     return list(filter(None, found))
