@@ -3,59 +3,29 @@
 import glob
 import os
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import IO
 
+from oeiswb.cache.archive_importer import store_oeisdata
 from oeiswb.cache.dump_reader import Dump
 from oeiswb.cache.dump_writer import store_dumps
+from oeiswb.cache.imported import Imported, file_warnings, store_bfile
 from oeiswb.cache.store import Cache
 from oeiswb.cache.writer import Writer, writing
-from oeiswb.core.anumbers import anumber, number_of
-from oeiswb.core.display import displayed
+from oeiswb.core.anumbers import number_of
 from oeiswb.core.errors import InputError
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.formats import bfile, entries
-from oeiswb.formats.records import unframe
-from oeiswb.formats.rounding import rounding_doubt
+from oeiswb.formats import entries
+from oeiswb.formats.archives import DamagedArchiveError, packing
+from oeiswb.formats.oeisdata import is_clone_folder, survey_archive, survey_folder
 from oeiswb.formats.sniff import Format, sniff
-from oeiswb.formats.text import Text, open_text
+from oeiswb.formats.text import Text, open_bytes, open_text
 
 _FILES_PER_TRANSACTION = 5000
 _BYTES_PER_TRANSACTION = 200_000_000
-_PROBLEMS_SHOWN = 5
 _ATTACHMENT = re.compile(r"/files/A[0-9]{3,4}/(?!b[0-9]+\.txt$)[^/]+$")
-
-
-@displayed
-@dataclass
-class Imported:
-    """What an import did. `failures` are files of which nothing could be used."""
-
-    counts: Counter[str] = field(default_factory=Counter)
-    added: int = 0
-    changed: int = 0
-    warnings: list[str] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)
-
-    def absorb(self, writer: Writer) -> None:
-        """Count a finished transaction."""
-        self.added += len(writer.added)
-        self.changed += len(writer.changed - writer.added)
-        self.warnings += writer.warnings
-
-    def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"counts": dict(self.counts)}
-
-
-def file_warnings(location: str | Path, problems: list[str]) -> list[str]:
-    """Turn a few of one file's problems into warnings, and count the others."""
-    if (more := len(problems) - _PROBLEMS_SHOWN) > 0:
-        problems = [*problems[:_PROBLEMS_SHOWN], f"{more:,} more bad lines."]
-    return [f"{location}: {problem}" for problem in problems]
 
 
 def _expanded(paths: Iterable[str | Path]) -> Iterator[str]:
@@ -67,7 +37,10 @@ def _expanded(paths: Iterable[str | Path]) -> Iterator[str]:
 
 
 def _files(paths: Iterable[str | Path], failures: list[str]) -> Iterator[tuple[Path, bool]]:
-    """Yield each file, and whether it was only met in a folder. Hidden ones are left out."""
+    """Yield each file, and whether it was only met in a folder. Hidden ones are left out.
+
+    The folders `seq` and `files` of a clone, with their million files, are yielded whole.
+    """
 
     def unreadable(error: OSError) -> None:
         failures.append(f"{error.filename}: this folder cannot be read ({error.strerror}).")
@@ -78,6 +51,10 @@ def _files(paths: Iterable[str | Path], failures: list[str]) -> Iterator[tuple[P
             yield Path(path), False
             continue
         for folder, folders, names in os.walk(path, onerror=unreadable):
+            if is_clone_folder(folder, folders):
+                yield Path(folder).resolve(), True
+                folders.clear()
+                continue
             folders[:] = sorted(name for name in folders if not name.startswith("."))
             files = (Path(folder, name) for name in sorted(names) if not name.startswith("."))
             yield from ((file, True) for file in filter(os.path.isfile, files))
@@ -96,18 +73,6 @@ def _code_page_doubt(text: Text) -> list[str]:
     return [text.doubt + remedy] if text.doubt else []
 
 
-def _bfile_number(path: Path, read: bfile.BFile, given: int | None) -> int:
-    named = bfile.number_in_name(path.name) if given is None else given
-    if named is not None:
-        return named
-    if len(read.header_numbers) != 1:
-        raise InputError(
-            "this b-file's A-number cannot be told. Give it with --id A000045, name the file "
-            "b000045.txt, or start it with the line `# A000045`."
-        )
-    return read.header_numbers[0]
-
-
 class _Importer:
     """Stores files in one transaction. A dump waits to see if the next file is the other dump."""
 
@@ -120,9 +85,15 @@ class _Importer:
     def close(self) -> None:
         self._open.close()
 
-    def add(self, path: Path, given: int | None) -> None:
+    def add(self, path: Path, given: int | None) -> Path | IO[bytes] | None:
+        """Store a file. An archive or a clone is handed back, to be stored on its own."""
+        if os.path.isdir(path):  # noqa: PTH112
+            return path
         with ExitStack() as stack:
-            text = stack.enter_context(open_text(path))
+            file = stack.enter_context(open_bytes(path))
+            if packing(file):
+                return os.fdopen(os.dup(file.fileno()), "rb")
+            text = stack.enter_context(open_text(file))
             format = sniff(text.head)
             self.size += text.size
             if {format, *(dump.format for dump in self.waiting)} != {"stripped", "names"}:
@@ -130,7 +101,9 @@ class _Importer:
             if format == "pointer":
                 self._report.counts["lfs_pointers"] += 1
             elif format == "b-file":
-                self._report.warnings += file_warnings(path, self._bfile(path, text, given))
+                problems = store_bfile(self._writer, text, path.name, str(path.resolve()), given)
+                self._report.warnings += file_warnings(path, problems)
+                self._report.counts["bfiles"] += 1
             elif format in ("json", "internal"):
                 self._report.warnings += file_warnings(path, self._entries(path, text, format))
             else:
@@ -138,6 +111,7 @@ class _Importer:
                 self.waiting.append(Dump(format, text, str(path.resolve())))
         if len(self.waiting) > 1:
             self.store_waiting()
+        return None
 
     def store_waiting(self) -> None:
         dumps, self.waiting = self.waiting, []
@@ -151,20 +125,6 @@ class _Importer:
                 self._report.warnings += file_warnings(dump.location, problems)
             else:
                 self._report.failures += file_warnings(dump.location, dump.problems[:1])
-
-    def _bfile(self, path: Path, text: Text, given: int | None) -> list[str]:
-        read = bfile.read_bfile(text.lines())
-        number = _bfile_number(path, read, given)
-        problems = [read.shortfall] if read.problem else []
-        problems += filter(None, [rounding_doubt(unframe(read.terms))])
-        if given is None and read.is_headed_as_other_than(number):
-            problems.append(
-                f"its header names {anumber(read.header_numbers[0])}, but it is stored as "
-                f"{anumber(number)}, after the file's name."
-            )
-        self._writer.put_bfile(number, read, self._writer.origin("b-file", str(path.resolve())))
-        self._report.counts["bfiles"] += 1
-        return problems
 
     def _entries(self, path: Path, text: Text, format: Format) -> list[str]:
         problems: list[str] = []
@@ -181,6 +141,23 @@ class _Importer:
         return _code_page_doubt(text) + problems if count else ["it holds no entries."]
 
 
+def _import_oeisdata(
+    cache: Cache, path: Path, source: Path | IO[bytes], report: Imported, progress: Progress
+) -> None:
+    try:
+        if isinstance(source, Path):
+            survey = survey_folder(source)
+            store_oeisdata(cache, source, survey, str(source.parent), report, progress)
+        else:
+            with source:
+                survey = survey_archive(source, progress)
+                store_oeisdata(cache, source, survey, str(path.resolve()), report, progress)
+    except DamagedArchiveError as error:
+        report.failures.append(f"{path}: {error}, so none of it was stored. Download it again.")
+    except InputError as error:
+        report.failures.append(f"{path}: {error}")
+
+
 def import_paths(
     cache: Cache,
     paths: Iterable[str | Path],
@@ -188,8 +165,9 @@ def import_paths(
     entry: str | int | None = None,
     progress: Progress = SILENT,
 ) -> Imported:
-    """Import dumps, b-files, entries and folders of them. A bad file does not stop the others.
+    """Import dumps, b-files, entries, folders of them, and archives or clones of oeisdata.
 
+    A bad file does not stop the others.
     `entry` is the A-number of a single b-file that does not give its own. Files are stored in
     large transactions, so the two dumps go in together or not at all.
     """
@@ -201,15 +179,16 @@ def import_paths(
         raise InputError("--id names the entry of one b-file. Import that file on its own.")
     given = None if entry is None else number_of(entry)
     while done < len(files):
+        oeisdata = None
         with writing(cache, progress) as writer, closing(_Importer(writer, report, progress)) as to:
             for path, met in files[done : done + _FILES_PER_TRANSACTION]:
-                if to.size > _BYTES_PER_TRANSACTION and not to.waiting:
+                if oeisdata or (to.size > _BYTES_PER_TRANSACTION and not to.waiting):
                     break
                 try:
                     if met and _is_bystander(path):
                         report.counts["other_files"] += 1
                     else:
-                        to.add(path, given)
+                        oeisdata = to.add(path, given)
                 except InputError as error:
                     report.failures.append(f"{path}: {error}")
                 done += 1
@@ -217,4 +196,6 @@ def import_paths(
                     progress.update("Importing files", done, len(files))
             to.store_waiting()
         report.absorb(writer)
+        if oeisdata:
+            _import_oeisdata(cache, files[done - 1][0], oeisdata, report, progress)
     return report

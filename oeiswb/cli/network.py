@@ -9,8 +9,12 @@ from oeiswb.cli.common import Db, Json, MaxStored, MaxUnpacked, open_cache, repo
 
 def sync(
     context: typer.Context,
+    full: Annotated[
+        bool,
+        typer.Option("--full", help="Also get each entry's offset, keywords, formulas and text."),
+    ] = False,
     refresh: Annotated[
-        bool, typer.Option("--refresh", help="Download the dumps even if they are unchanged.")
+        bool, typer.Option("--refresh", help="Download even what is unchanged.")
     ] = False,
     as_json: Json = False,
     db: Db = None,
@@ -22,15 +26,16 @@ def sync(
     Example: oeiswb sync
     """
     from oeiswb.remote.sync import sync
-    from oeiswb.render.holdings import print_synced
+    from oeiswb.render.holdings import print_failures, print_synced, print_warnings
     from oeiswb.render.progress import shown_progress
-    from oeiswb.render.terminal import warn
 
     with shown_progress() as progress:
-        result = sync(open_cache(context, db), refresh=refresh, progress=progress)
-    for warning in result.warnings:
-        warn(warning)
+        result = sync(open_cache(context, db), full=full, refresh=refresh, progress=progress)
+    print_warnings(result.warnings)
+    print_failures(result.failures)
     report(result, as_json, print_synced)
+    if result.failures:
+        raise typer.Exit(3)
 
 
 def fetch(

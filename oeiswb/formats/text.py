@@ -15,11 +15,10 @@ from typing import IO, Any, TypeAlias
 
 from oeiswb.core import limits
 from oeiswb.core.errors import InputError
-from oeiswb.formats.signatures import why_not_text
+from oeiswb.formats.signatures import GZIP_MAGIC, why_not_text
 
 Source: TypeAlias = Path | bytes
 
-GZIP_MAGIC = b"\x1f\x8b"
 _HEAD = 1 << 16
 _STRAY = re.compile("[\udc80-\udcff]+")
 _MARKS = (
@@ -50,9 +49,9 @@ def _mended(line: str) -> str:
     return line.replace("\ufeff", "").replace("\u200b", "")
 
 
-def too_big() -> InputError:
-    """Return the error for a file past the limit on unpacked size."""
-    allowed = limits.current().unpacked
+def too_big(allowed: int | None = None) -> InputError:
+    """Return the error for a file past the limit on unpacked size, or past one derived from it."""
+    allowed = allowed or limits.current().unpacked
     size = f"{allowed // 10**9} GB" if allowed % 10**9 == 0 else f"{allowed:,} bytes"
     return InputError(
         f"it unpacks to more than the limit of {size}. If that is right, raise --max-unpacked."
@@ -139,15 +138,32 @@ class Text:
         return "".join(self.lines())
 
 
+def decoded(data: bytes) -> tuple[str, str]:
+    r"""Return a small file as `Text` reads it, and its `doubt`, in a fraction of the time.
+
+    >>> decoded(b"1\n2"), decoded(b"1\r\n2")
+    (('1\n2', ''), ('1\n2', ''))
+    """
+    if data.isascii() and b"\0" not in data and b"\r" not in data:  # nothing needs mending
+        return data.decode(), ""
+    text = Text(io.BytesIO(data), len(data))
+    return text.read(), text.doubt
+
+
 def _inherited(descriptor: Any, packed: bool, size: int) -> Text:
     raw = io.BufferedReader(io.FileIO(descriptor.detach()))
     raw.seek(0)
     return Text(gzip.GzipFile(fileobj=raw, mode="rb") if packed else raw, size)
 
 
+def _unreadable(error: Exception) -> InputError:
+    reason = getattr(error, "strerror", None) or error
+    return InputError(f"it cannot be read ({reason}). Check the path.")
+
+
 @contextmanager
-def open_text(source: Source) -> Iterator[Text]:
-    """Open a file or some bytes, however they were saved. Errors do not repeat the file's name."""
+def open_bytes(source: Source) -> Iterator[IO[bytes]]:
+    """Open a file, a pipe or some bytes, so that they can be read more than once."""
     if isinstance(source, Path) and not limits.current().files:
         raise InputError("reading files is not available here. Paste the file's content instead.")
     with ExitStack() as stack:
@@ -161,6 +177,20 @@ def open_text(source: Source) -> Iterator[Text]:
                 spool = stack.enter_context(tempfile.TemporaryFile())
                 _copy(raw, spool)
                 raw = spool
+        except InputError:
+            raise
+        except (OSError, ValueError, RuntimeError) as error:
+            raise _unreadable(error) from None
+        yield raw
+
+
+@contextmanager
+def open_text(source: Source | IO[bytes]) -> Iterator[Text]:
+    """Open a file or some bytes, however they were saved. Errors do not repeat the file's name."""
+    with ExitStack() as stack:
+        raw = stack.enter_context(open_bytes(source)) if isinstance(source, Source) else source
+        try:
+            raw.seek(0)
             packed = raw.read(2) == GZIP_MAGIC
             size = raw.seek(0, io.SEEK_END)
             raw.seek(0)
@@ -169,8 +199,7 @@ def open_text(source: Source) -> Iterator[Text]:
         except InputError:
             raise
         except (OSError, ValueError, RuntimeError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise InputError(f"it cannot be read ({reason}). Check the path.") from None
+            raise _unreadable(error) from None
         if text.size > limits.current().unpacked:
             raise too_big()
         yield text

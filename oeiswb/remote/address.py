@@ -8,25 +8,39 @@ from requests import Request
 from oeiswb.core.errors import InputError, quoted
 
 OEIS = "https://oeis.org"
+OEISDATA = "https://github.com/oeis/oeisdata/archive/refs/heads/main.tar.gz"
+SERVER_VARIABLE = "OEISWB_URL"
+DATA_VARIABLE = "OEISWB_DATA_URL"
 
 
-def server_url() -> str:
-    """Return `OEISWB_URL` without a final slash, or else the OEIS's own address."""
-    url = os.environ.get("OEISWB_URL", "").strip() or OEIS
-    if "@" in url:
-        raise InputError("OEISWB_URL must not hold a user name or password. Put them in ~/.netrc.")
+def _address(variable: str, default: str, forbidden: str, what: str, example: str) -> str:
+    url = os.environ.get(variable, "").strip() or default
+    if "@" in url.partition("//")[2].partition("/")[0] or ("@" in forbidden and "@" in url):
+        raise InputError(f"{variable} must not hold a user name or password. Put them in ~/.netrc.")
     try:
-        usable = urlsplit(url).scheme in ("http", "https") and not set(url) & set("?# \t\r\n")
+        usable = urlsplit(url).scheme in ("http", "https") and not set(url) & set(forbidden)
         Request("GET", url).prepare()
         (urlsplit(url).hostname or "").encode("idna")
     except ValueError:
         usable = False
     if not usable:
         raise InputError(
-            f"OEISWB_URL is {quoted(url)}, which is not a server's address. "
-            f"Write it like {OEIS} or http://localhost:8000, or unset it."
+            f"{variable} is {quoted(url)}, which is not {what} address. "
+            f"Write it like {default} or {example}, or unset it."
         )
+    return url
+
+
+def server_url() -> str:
+    """Return `OEISWB_URL` without a final slash, or else the OEIS's own address."""
+    url = _address(SERVER_VARIABLE, OEIS, "@?# \t\r\n", "a server's", "http://localhost:8000")
     return url.rstrip("/")
+
+
+def data_url() -> str:
+    """Return `OEISWB_DATA_URL`, or else the address of the archive of oeisdata on GitHub."""
+    example = "http://localhost:8000/oeisdata.tar.gz"
+    return _address(DATA_VARIABLE, OEISDATA, "\t\r\n", "an archive's web", example)
 
 
 def is_oeis(url: str) -> bool:

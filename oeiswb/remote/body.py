@@ -13,7 +13,8 @@ from requests import Response
 
 from oeiswb.core import limits
 from oeiswb.core.errors import StorageError
-from oeiswb.formats.text import GZIP_MAGIC, Text, too_big
+from oeiswb.formats.signatures import GZIP_MAGIC
+from oeiswb.formats.text import Text, too_big
 from oeiswb.remote.deadline import Deadline
 from oeiswb.remote.failures import ThrottledError, TimedOutError, TransientError, retry_after
 
@@ -38,7 +39,7 @@ class Body(NamedTuple):
     ends_line: bool
 
 
-def _arriving(
+def arriving(
     response: Response, deadline: Deadline, on_progress: Callable[[int], None]
 ) -> Iterator[bytes]:
     """Yield the bytes as they were sent. urllib3's own decoder overlooks a truncated gzip."""
@@ -56,7 +57,8 @@ def _arriving(
     deadline.meet()
 
 
-def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
+def unpacked(file: IO[bytes]) -> Iterator[bytes]:
+    """Yield what a gzip file holds, and close it."""
     file.seek(0)
     try:
         with file, gzip.GzipFile(fileobj=file, mode="rb") as stream:
@@ -66,13 +68,14 @@ def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
         raise TransientError("the gzip data was cut short or damaged") from None
 
 
-def _spooled(blocks: Iterable[bytes], folder: Path) -> IO[bytes]:
+def spooled(blocks: Iterable[bytes], folder: Path, allowed: int) -> IO[bytes]:
+    """Write no more than the `allowed` bytes to a nameless file in a folder."""
     try:
         file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
         try:
             for block in blocks:
-                if file.tell() + len(block) > limits.current().unpacked:
-                    raise too_big()
+                if file.tell() + len(block) > allowed:
+                    raise too_big(allowed)
                 file.write(block)
             file.seek(0)
         except BaseException:
@@ -92,23 +95,32 @@ def declared_size(response: Response) -> int | None:
     return int(size) if re.fullmatch(r"[0-9]{1,18}", size) else None
 
 
+def refuse_throttle_notice(text: Text, response: Response) -> None:
+    """Raise if the server sent a request to slow down in place of data."""
+    if _THROTTLE.search(text.head) and not _DATA.search(text.head):
+        wait = retry_after(response.headers.get("Retry-After", ""))
+        raise ThrottledError("the server sent a throttle notice", wait)
+
+
 def receive(
     response: Response, deadline: Deadline, folder: Path, on_progress: Callable[[int], None]
 ) -> Body:
     """Read a body to its end. Gzip is told by its magic bytes, whatever the headers say."""
-    file, layers = _spooled(_arriving(response, deadline, on_progress), folder), 0
+    allowed = limits.current().unpacked
+    file, layers = spooled(arriving(response, deadline, on_progress), folder, allowed), 0
     while layers < _MOST_LAYERS and file.read(2) == GZIP_MAGIC:
-        file, layers = _spooled(_unpacked(file), folder), layers + 1
+        file, layers = spooled(unpacked(file), folder, allowed), layers + 1
     size = file.seek(0, 2)
     file.seek(max(0, size - 64))
     tail = file.read().replace(b"\0", b"")  # UTF-16 pads with zeros
     text = Text(file, size)
     chunked = "chunked" in response.headers.get("Transfer-Encoding", "").lower()
     whole = bool(layers) or chunked or declared_size(response) is not None
-    if _THROTTLE.search(text.head) and not _DATA.search(text.head):
+    try:
+        refuse_throttle_notice(text, response)
+    except ThrottledError:
         file.close()
-        wait = retry_after(response.headers.get("Retry-After", ""))
-        raise ThrottledError("the server sent a throttle notice", wait)
+        raise
     if not whole and text.head.startswith(("{", "[")) and tail.rstrip()[-1:] not in (b"}", b"]"):
         file.close()
         raise TransientError("the reply was cut short")

@@ -1,10 +1,10 @@
 """One polite request: paced, conditional, timed out, and tried again where that may help."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from time import sleep
-from typing import NamedTuple
+from typing import IO, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 from urllib.parse import urljoin
 
 import requests
@@ -14,7 +14,7 @@ from oeiswb import __version__
 from oeiswb.cache.downloads import Validators
 from oeiswb.core.errors import InputError, NetworkError
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.remote.address import is_oeis, server_url
+from oeiswb.remote.address import SERVER_VARIABLE, is_oeis, server_url
 from oeiswb.remote.body import Body, declared_size, receive
 from oeiswb.remote.deadline import Deadline, GuardedAdapter
 from oeiswb.remote.failures import (
@@ -41,12 +41,24 @@ _OFFLINE = (
 )
 
 
-class Reply(NamedTuple):
+class _Spooled(Protocol):
+    @property
+    def file(self) -> IO[bytes]: ...
+
+    @property
+    def whole(self) -> bool: ...
+
+
+Content = TypeVar("Content", bound=_Spooled)
+Receiver: TypeAlias = Callable[[requests.Response, Deadline], Content]
+
+
+class Reply(NamedTuple, Generic[Content]):
     """`status` is 200 with a body, 304 for no change, or 404 for no such thing."""
 
     status: int
     validators: Validators
-    body: Body | None = None
+    body: Content | None = None
 
 
 class _Session(requests.Session):
@@ -55,10 +67,19 @@ class _Session(requests.Session):
 
 
 class Client:
-    """A connection to the server. Bodies are spooled in `folder`."""
+    """A connection to the OEIS, or to the `server` that another environment `variable` names.
 
-    def __init__(self, folder: Path, progress: Progress = SILENT) -> None:
-        self.server = server_url()
+    Bodies are spooled in `folder`.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        progress: Progress = SILENT,
+        server: str = "",
+        variable: str = SERVER_VARIABLE,
+    ) -> None:
+        self.server, self._variable = server or server_url(), variable
         self._folder, self._progress = folder, progress
         self._pacer = Pacer()
         self._seconds_left = PATH_SECONDS
@@ -71,14 +92,33 @@ class Client:
         """Hang up."""
         self._session.close()
 
+    def get(
+        self, path: str, known: Validators | None = None, task: str = ""
+    ) -> AbstractContextManager[Reply[Body]]:
+        """Ask for a path that holds text. `task` names a progress bar for the download."""
+        progress = self._progress if task else SILENT
+
+        def receiver(response: requests.Response, deadline: Deadline) -> Body:
+            total = declared_size(response)
+            return receive(
+                response,
+                deadline,
+                self._folder,
+                lambda done: progress.downloaded(task, done, total),
+            )
+
+        return self.get_with(receiver, path, known)
+
     @contextmanager
-    def get(self, path: str, known: Validators | None = None, task: str = "") -> Iterator[Reply]:
-        """Ask for a path. `task` names a progress bar for the download.
+    def get_with(
+        self, receiver: Receiver[Content], path: str, known: Validators | None
+    ) -> Iterator[Reply[Content]]:
+        """Ask for a path, and let `receiver` read the body. It may ask for another try.
 
         If the block finds the body unreadable, the server is blamed and not the user.
         """
         try:
-            reply = self._persist(path, known, task)
+            reply = self._persist(path, known, receiver)
             try:
                 yield reply
             finally:
@@ -89,12 +129,14 @@ class Client:
                 f"The reply from {self.server}{path} was not stored: {error}"
             ) from None
 
-    def _persist(self, path: str, known: Validators | None, task: str) -> Reply:
+    def _persist(
+        self, path: str, known: Validators | None, receiver: Receiver[Content]
+    ) -> Reply[Content]:
         tries = time_outs = 0
         self._seconds_left = PATH_SECONDS
         while True:
             try:
-                return self._attempt(path, known, task)
+                return self._attempt(path, known, receiver)
             except TransientError as failure:
                 tries += 1
                 time_outs += isinstance(failure, TimedOutError)
@@ -114,7 +156,9 @@ class Client:
                 self._progress.note(f"{what}. Trying again in {duration(wait)}.")
                 sleep(wait)
 
-    def _attempt(self, path: str, known: Validators | None, task: str) -> Reply:
+    def _attempt(
+        self, path: str, known: Validators | None, receiver: Receiver[Content]
+    ) -> Reply[Content]:
         url = self.server + path
         for _ in range(_MOST_REDIRECTS + 1):
             server = url.removesuffix(path)
@@ -123,16 +167,16 @@ class Client:
                 with self._exchange(url, conditions) as (response, deadline):
                     if not response.is_redirect:
                         sent = known if conditions else None
-                        return self._reply(response, deadline, server, sent, task)
+                        return self._reply(response, deadline, server, sent, receiver)
                     url = urljoin(url, response.headers["Location"])
             except InputError:
                 raise
             except ValueError as error:
                 raise InputError(
                     f"a redirect, a header or the proxy has a bad address or value "
-                    f"({_cause(error)}). Check OEISWB_URL and any proxy."
+                    f"({_cause(error)}). Check {self._variable} and any proxy."
                 ) from None
-        raise InputError("it redirects without end. Check OEISWB_URL, or try again later.")
+        raise InputError(f"it redirects without end. Check {self._variable}, or try again later.")
 
     @contextmanager
     def _exchange(
@@ -164,7 +208,7 @@ class Client:
             reached = False
             raise NetworkError(
                 f"Cannot reach {self.server} ({_cause(error)}). Check the network, any proxy, and "
-                f"OEISWB_URL. {_OFFLINE}"
+                f"{self._variable}. {_OFFLINE}"
             ) from None
         finally:
             if paced:
@@ -176,15 +220,11 @@ class Client:
         deadline: Deadline,
         server: str,
         sent: Validators | None,
-        task: str,
-    ) -> Reply:
+        receiver: Receiver[Content],
+    ) -> Reply[Content]:
         status, headers = response.status_code, response.headers
         if status == 200:
-            total = declared_size(response)
-            progress = self._progress if task else SILENT
-            body = receive(
-                response, deadline, self._folder, lambda done: progress.update(task, done, total)
-            )
+            body = receiver(response, deadline)
             tags = (headers.get("ETag"), headers.get("Last-Modified")) if body.whole else ()
             return Reply(200, Validators(server, *tags), body)
         if status == 304 and sent:
@@ -201,7 +241,7 @@ class Client:
             raise ThrottledError("the server is throttling requests (HTTP 429)", wait)
         if status >= 500 or status == 408:
             raise TransientError(f"the server is busy or failing (HTTP {status})", wait)
-        raise InputError(f"it has the unexpected status HTTP {status}. Check OEISWB_URL.")
+        raise InputError(f"it has the unexpected status HTTP {status}. Check {self._variable}.")
 
 
 def _conditions(known: Validators) -> dict[str, str]:

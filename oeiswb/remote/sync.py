@@ -1,4 +1,4 @@
-"""Downloading the two dumps, and storing them in one step."""
+"""Downloading the two dumps and storing them in one step, and then perhaps the full entries."""
 
 from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, field
@@ -9,31 +9,51 @@ from oeiswb.cache.download_writer import remember
 from oeiswb.cache.downloads import Validators, recall
 from oeiswb.cache.dump_reader import Dump
 from oeiswb.cache.dump_writer import store_dumps
-from oeiswb.cache.importer import file_warnings
+from oeiswb.cache.imported import file_warnings
 from oeiswb.cache.store import Cache
 from oeiswb.cache.writer import writing
 from oeiswb.core.display import displayed
-from oeiswb.core.errors import InputError
+from oeiswb.core.errors import InputError, OeiswbError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats.dumps import CUT_SHORT
 from oeiswb.formats.sniff import Format
+from oeiswb.remote.address import data_url
 from oeiswb.remote.client import Client
 from oeiswb.remote.failures import BadReplyError
+from oeiswb.remote.oeisdata import sync_oeisdata
 from oeiswb.remote.replies import check_dump
 
 _DUMPS: tuple[Format, ...] = ("stripped", "names")
 
 
+@dataclass
+class SyncedArchive:
+    """The archive's size in bytes, its date, and `counts` of its files as `import` has them.
+
+    `revised` counts the full entries that were new, or differed from their cached copies.
+    """
+
+    size: int
+    dated: str | None
+    counts: dict[str, int]
+    revised: int
+
+
 @displayed
 @dataclass
 class Synced:
-    """What a sync did. `rows` has a count for each dump that was downloaded."""
+    """What a sync did. `rows` has a count for each dump that was downloaded.
+
+    `full` is there if the archive was downloaded, and `failures` are its files that were of no use.
+    """
 
     rows: dict[str, int] = field(default_factory=dict)
     unchanged: list[str] = field(default_factory=list)
     added: int = 0
     changed: int = 0
     warnings: list[str] = field(default_factory=list)
+    full: SyncedArchive | None = None
+    failures: list[str] = field(default_factory=list)
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -77,16 +97,45 @@ def _sync(cache: Cache, client: Client, refresh: bool, progress: Progress) -> Sy
     return result
 
 
-def sync(cache: Cache, *, refresh: bool = False, progress: Progress = SILENT) -> Synced:
+def _add_full_entries(
+    cache: Cache, url: str, refresh: bool, result: Synced, progress: Progress
+) -> None:
+    try:
+        downloaded = sync_oeisdata(cache, url, refresh, progress)
+    except OeiswbError:
+        for warning in result.warnings:
+            progress.note(warning)
+        progress.note("The dumps are stored. For the full entries, run `oeiswb sync --full` again.")
+        raise
+    if not downloaded:
+        result.unchanged.append("oeisdata")
+        return
+    size, dated, stored = downloaded
+    result.full = SyncedArchive(size, dated, dict(stored.counts), stored.revised)
+    result.added += stored.added
+    result.changed += stored.changed
+    result.warnings += stored.warnings
+    result.failures += stored.failures
+
+
+def sync(
+    cache: Cache, *, full: bool = False, refresh: bool = False, progress: Progress = SILENT
+) -> Synced:
     """Bring the terms and names of every entry up to date. Both dumps are stored, or neither.
 
-    A dump that has not changed is not downloaded, unless `refresh` is set. B-files, offsets and
-    keywords stay as they are.
+    The dumps leave b-files, offsets and keywords as they are. With `full`, the archive of oeisdata
+    follows them, with each entry's offset, keywords and text. What has not changed is not
+    downloaded, unless `refresh` is set.
     """
+    archive = data_url() if full else ""
     with closing(Client(cache.path.parent, progress)) as client:
         require_writable(cache.path)
         try:
-            return _sync(cache, client, refresh, progress)
+            result = _sync(cache, client, refresh, progress)
+            if full:
+                _add_full_entries(cache, archive, refresh, result, progress)
         except KeyboardInterrupt:
-            progress.note("Interrupted. The cache is whole: run `oeiswb sync` again to go on.")
+            command = "oeiswb sync --full" if full else "oeiswb sync"
+            progress.note(f"Interrupted. The cache is whole: run `{command}` again to go on.")
             raise
+    return result

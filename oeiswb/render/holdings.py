@@ -1,5 +1,6 @@
 """What the cache holds, and what an import or a download added, for the terminal."""
 
+from collections import Counter
 from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,11 @@ from oeiswb.core.anumbers import anumber
 from oeiswb.render.terminal import paragraph, say, warn
 
 if TYPE_CHECKING:
-    from oeiswb.cache.importer import Imported
+    from oeiswb.cache.imported import Imported
     from oeiswb.remote.fetch import Fetched
     from oeiswb.remote.sync import Synced
 
+_MESSAGES_SHOWN = 50
 _COUNTED = {
     "sequences": "rows of terms",
     "names": "names",
@@ -41,22 +43,46 @@ def origin_text(origin: Origin) -> str:
     return f"{_ORIGINS[origin.kind]} {origin.location}{dated}, stored on {origin.stored_at[:10]}"
 
 
+def _print_some(messages: list[str], label: str) -> None:
+    for message in messages[:_MESSAGES_SHOWN]:
+        warn(message, label)
+    if (more := len(messages) - _MESSAGES_SHOWN) > 0:
+        warn(f"{more:,} more. --json lists them all.", label)
+
+
+def print_warnings(warnings: list[str]) -> None:
+    """Print warnings on stderr, but not one for each of a million files."""
+    _print_some(warnings, "Warning")
+
+
+def print_failures(failures: list[str]) -> None:
+    """Print errors on stderr, but not one for each of a million files."""
+    _print_some(failures, "Error")
+
+
+def _revisions(read: int, revised: int) -> str:
+    if not revised:
+        return "No full entry has changed."
+    same = f" Unchanged: {read - revised:,}." if read > revised else ""
+    return f"Full entries new or changed: {revised:,}.{same}"
+
+
 def print_imported(result: "Imported") -> None:
     """Summarise an import. Warnings and failed files go to stderr."""
-    for warning in result.warnings:
-        warn(warning)
-    for failure in result.failures:
-        warn(failure, "Error")
+    print_warnings(result.warnings)
+    print_failures(result.failures)
     counts = result.counts
     read = [f"{counts[key]:,} {words}" for key, words in _COUNTED.items() if counts[key]]
     paragraph(
         f"Read {', '.join(read) or 'nothing'}. "
         f"Entries added: {result.added:,}. Entries whose terms changed: {result.changed:,}."
     )
+    if counts["entries"]:
+        paragraph(_revisions(counts["entries"], result.revised))
     if counts["lfs_pointers"]:
         paragraph(
             f"Skipped {counts['lfs_pointers']:,} Git LFS pointers, which hold no terms. To get "
-            "the b-files of A000000 to A000999, run this in the clone and import it again:"
+            "the b-files of A000000 to A000999, run this in a clone and import that:"
         )
         say('  git lfs pull -X= -I="files/A000/b*.txt"')
         paragraph(
@@ -73,10 +99,25 @@ def print_synced(result: "Synced") -> None:
     """Summarise a sync."""
     for dump, rows in result.rows.items():
         say(f"{dump}.gz: read {rows:,} rows.")
-    for dump in result.unchanged:
-        say(f"{dump}.gz: unchanged, so the cache is up to date with it.")
-    if result.rows:
+    for name in result.unchanged:
+        file = name if name == "oeisdata" else f"{name}.gz"
+        say(f"{file}: unchanged, so the cache is up to date with it.")
+    if full := result.full:
+        counts = Counter(full.counts)
+        dated = f" of {full.dated}" if full.dated else ""
+        bfiles = f" and {counts['bfiles']:,} b-files" if counts["bfiles"] else ""
+        size = f"{full.size / 1e6:,.1f} MB"
+        say(f"oeisdata{dated} ({size}): read {counts['entries']:,} full entries{bfiles}.")
+        say(_revisions(counts["entries"], full.revised))
+        if counts["lfs_pointers"]:
+            paragraph(
+                f"Skipped {counts['lfs_pointers']:,} Git LFS pointers, which stand for b-files. "
+                "`oeiswb fetch A000045` gets the b-file of one entry."
+            )
+    if result.rows or result.full:
         say(f"Entries added: {result.added:,}. Entries whose terms changed: {result.changed:,}.")
+    if result.failures:
+        paragraph(f"{len(result.failures):,} file(s) could not be stored: see the errors.")
 
 
 def print_fetched(result: "Fetched") -> None:
@@ -102,7 +143,9 @@ def print_status(status: Status) -> None:
     say(("Cache         ", "bold"), f"{status.path} ({status.size / 1e6:,.1f} MB)")
     say(("Entries       ", "bold"), f"{scope.entries:,} from the OEIS")
     say(("Starter set   ", "bold"), f"{scope.computed:,} computed entries in use")
-    say(("Full entries  ", "bold"), f"{status.full_entries:,} with offset and keywords")
+    day = status.full_dated
+    dated = f", from oeisdata of {day}{_age(day)}" if day else ""
+    say(("Full entries  ", "bold"), f"{status.full_entries:,} with offset and keywords{dated}")
     odd = f", {status.disagreeing_bfiles:,} at odds with their entries"
     say(("B-files       ", "bold"), f"{status.bfiles:,}{odd if status.disagreeing_bfiles else ''}")
     say(("Relations     ", "bold"), f"{status.relations:,} stored by `discover --all`")
@@ -111,3 +154,5 @@ def print_status(status: Status) -> None:
         say((f"{label:14}", "bold"), origin_text(dump) + _age(dump.dated or dump.stored_at[:10]))
     if not status.dumps:
         paragraph("No dump is cached. `oeiswb sync` downloads both; `oeiswb import` reads yours.")
+    if 2 * status.full_entries < max(scope.entries, 1):
+        paragraph("`oeiswb sync --full` gets the offset, keywords and text of every entry.")

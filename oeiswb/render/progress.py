@@ -8,8 +8,22 @@ from typing import Any
 from oeiswb.core.progress import Progress
 from oeiswb.render.terminal import console, warn
 
+_NOTED_BYTES = 50_000_000
+
+
+def _megabytes(done: int, total: int | None) -> str:
+    return f"{done / 1e6:,.1f}{f' of {total / 1e6:,.1f}' if total else ''} MB"
+
 
 class _Notes(Progress):
+    def __init__(self) -> None:
+        self._noted: dict[str, int] = {}
+
+    def downloaded(self, task: str, done: int, total: int | None) -> None:
+        if done // _NOTED_BYTES > self._noted.get(task, 0):
+            self.note(f"{task}: {_megabytes(done, total)}.")
+        self._noted[task] = done // _NOTED_BYTES
+
     def note(self, message: str) -> None:
         warn(message, "Note")
 
@@ -18,10 +32,12 @@ class _Bars(_Notes):
     def __init__(self) -> None:
         from rich import progress
 
+        super().__init__()
         self.bars = progress.Progress(
             progress.TextColumn("{task.description}", markup=False),
             progress.BarColumn(),
             progress.TaskProgressColumn(),
+            progress.TextColumn("{task.fields[size]}", markup=False),
             progress.TimeRemainingColumn(),
             console=console(sys.stderr),
             transient=True,
@@ -33,8 +49,12 @@ class _Bars(_Notes):
     def update(self, task: str, done: int, total: int | None) -> None:
         if task not in self._tasks:
             self.bars.start()
-            self._tasks[task] = self.bars.add_task(task, total=total)
+            self._tasks[task] = self.bars.add_task(task, total=total, size="")
         self.bars.update(self._tasks[task], completed=done, total=total)
+
+    def downloaded(self, task: str, done: int, total: int | None) -> None:
+        self.update(task, done, total)
+        self.bars.update(self._tasks[task], size=_megabytes(done, total))
 
 
 @contextmanager
