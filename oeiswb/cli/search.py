@@ -26,6 +26,7 @@ def lookup(
     """Search the cache by terms, by words, or by a table as you have it.
 
     _ is any term and __ any stretch. Also: signed: subseq: id: name: keyword: and -word.
+    In the full entries: comment: formula: xref: author:, as in 'comment:"Dyck paths"'.
 
     Example: oeiswb lookup 1,1,2,5,14,42
     """

@@ -30,7 +30,8 @@ def show(
     Example: oeiswb show A000045
     """
     from oeiswb.discover.profile import profile
-    from oeiswb.render.profile import print_entry, print_findings
+    from oeiswb.render.entry import print_entry
+    from oeiswb.render.profile import print_findings
     from oeiswb.render.terminal import warn
 
     cache = open_cache(context, db)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from oeiswb.cache.relations import Stored, building, using
+from oeiswb.cache.relations import Stored, building, chosen_candidates, using
 from oeiswb.cache.stamps import fingerprint
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import CREDIT, anumber, link
@@ -12,8 +12,10 @@ from oeiswb.discover import freshness
 from oeiswb.discover.confirming import reviewed
 from oeiswb.discover.relatives import relatives
 from oeiswb.discover.reporting import best_matches, relations, reversal, saying, suspect
-from oeiswb.discover.results import Relation, Relative, Suspect
+from oeiswb.discover.results import Candidate, Relation, Relative, Suspect
 from oeiswb.discover.sweeper import Block, Sweeper
+from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.shape import Indexing
 from oeiswb.kinds.lines.tracing import aligned, traces
 from oeiswb.recipes.tree import Entry, sources, undropped
 from oeiswb.search.context import Context
@@ -24,6 +26,7 @@ from oeiswb.search.kind import GROUPS
 from oeiswb.search.lines.tables import Table, entry_target, table_of, terms_of
 from oeiswb.search.sources import SourceIndex
 
+_TEXT_KEYS = ("comments", "formulas", "examples", "links", "references", "cross_references")
 _TABLES_TRIED = 12
 _TABLES_SHOWN = 5
 
@@ -46,9 +49,30 @@ class Profile(NamedTuple):
     line_of: Sequence[Relation] = ()
     table: Table | None = None
     searched: bool = False
+    indexing: Indexing = Indexing()
+    candidates: Sequence[Candidate] = ()
+
+    @property
+    def text_note(self) -> str:
+        """Say why the entry's text is missing, or why it may not suit the terms, if that is so."""
+        if self.entry.text is None:
+            return (
+                "The full entry, with its offset, comments and formulas, is not cached. "
+                "`oeiswb sync --full` gets every entry in full, and "
+                f"`oeiswb fetch {anumber(self.entry.number)}{self._refresh}` gets this one."
+            )
+        return self.entry.text.outdated * (
+            "The text is older than the terms, which now begin differently, so its formulas may "
+            "count from another place. `oeiswb sync --full` renews it."
+        )
+
+    @property
+    def _refresh(self) -> str:
+        """An earlier release may have fetched the entry, and kept only a part of it."""
+        return " --refresh" * (self.entry.references is not None)
 
     def as_json(self) -> dict[str, Any]:
-        entry = self.entry
+        entry, shape = self.entry, self.indexing.shape
         return {
             "id": anumber(entry.number),
             "name": entry.name,
@@ -60,6 +84,9 @@ class Profile(NamedTuple):
             "references": entry.references and list(map(anumber, entry.references)),
             "citations": entry.citations,
             "notes": entry.bfile_notes,
+            "text": entry.text and {key: list(getattr(entry.text, key)) for key in _TEXT_KEYS},
+            "author": entry.text and entry.text.author,
+            "shape": shape and shape.as_json(),
             "built_from": [relation.as_json() for relation in self.built_from],
             "used_by": [relation.as_json() for relation in self.used_by],
             "outdated_relations": self.outdated,
@@ -99,6 +126,12 @@ def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
                 remark=trace.title(cache),
             )
     return list(found.values())[:_TABLES_SHOWN]
+
+
+def _candidates(cache: Cache, number: int) -> list[Candidate]:
+    """Return the last sweep's candidates that are built from an entry."""
+    stored = chosen_candidates(cache) or ()
+    return [Candidate.from_json(keys) for keys in stored if anumber(number) in keys["sources"]]
 
 
 def _explained(cache: Cache, number: int) -> list[Stored]:
@@ -175,4 +208,6 @@ def profile(
             line_of,
             table,
             searches and not quick,
+            indexing_of(cache, number),
+            _candidates(cache, number),
         )

@@ -1,11 +1,11 @@
-"""The parts of a query that are not terms: words in names, A-numbers and keywords."""
+"""The parts of a query that are not terms: words in names and texts, A-numbers and keywords."""
 
 import re
 
-from oeiswb.cache import lookups
+from oeiswb.cache import lookups, texts
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import number_of
-from oeiswb.lookup.query import Query
+from oeiswb.lookup.query import FIELDS, Query
 from oeiswb.lookup.runs import Filtered, Run
 
 _RELEVANCE_BITS = 5.0  # for the name that BM25 ranks first
@@ -58,6 +58,24 @@ def _relevance(cache: Cache, query: Query) -> dict[int, float]:
     return relevance
 
 
+def _text_notes(cache: Cache, query: Query) -> list[str]:
+    """Say so if a search by field could not read the text of every entry."""
+    if not query.fields:
+        return []
+    full, prefixes = texts.count(cache), ", ".join(f"{prefix}:" for prefix in query.fields)
+    if not full:
+        return [
+            f"No full entries are cached, so there is no text for {prefixes} to search. "
+            "`oeiswb sync --full` gets them all."
+        ]
+    if full >= cache.scope().entries:
+        return []
+    return [
+        f"Only {full:,} of the {cache.scope().entries:,} entries are cached in full, and "
+        f"{prefixes} searched those. `oeiswb sync --full` gets them all."
+    ]
+
+
 def filtered(cache: Cache, query: Query) -> Filtered:
     """Apply everything in a query but its runs of terms."""
     relevance = _relevance(cache, query) if query.words else {}
@@ -68,6 +86,12 @@ def filtered(cache: Cache, query: Query) -> Filtered:
     without = set(map(number_of, filters.get("-id", ())))
     if "-name" in filters:
         without |= lookups.named(cache, " OR ".join(map(_phrase, filters["-name"])))
+    for prefix, phrases in query.fields.items():
+        field, spelled = FIELDS[prefix.lstrip("-")], list(map(_spellings, phrases))
+        if prefix[0] == "-":
+            without |= texts.matching(cache, field, " OR ".join(spelled))
+        else:
+            required.append(texts.matching(cache, field, " AND ".join(spelled)))
     if "keyword" in filters or "-keyword" in filters:
         keywords = lookups.keywords(cache)
         wanted, unwanted = (set(filters.get(key, ())) for key in ("keyword", "-keyword"))
@@ -81,9 +105,10 @@ def filtered(cache: Cache, query: Query) -> Filtered:
                 if keywords
                 else "The cache has no keywords" + ", so keyword: was not applied" * searchable
             )
-            + ". The dumps have none: `oeiswb fetch` gets an entry's, and `oeiswb import` of a "
-            "clone of oeisdata gets them all."
+            + ". The dumps have none: `oeiswb fetch` gets an entry's, and `oeiswb sync --full` "
+            "gets them all."
         )
         if len(keywords) >= cache.scope().entries > 0:
             notes.clear()
+    notes += _text_notes(cache, query)
     return Filtered(set.intersection(*required) if required else None, without, relevance, notes)

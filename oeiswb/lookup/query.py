@@ -10,7 +10,19 @@ from oeiswb.lookup.runs import ANY_STRETCH, ANY_TERM, Run
 
 _PREFIX = re.compile(r"(-?)([A-Za-z]+|\^):(.*)", re.DOTALL)
 _RUN_PREFIXES = ("seq", "signed", "subseq", "signedsubseq", "^")
-_NOT_CACHED = "author comment example formula link maple mathematica offset program ref xref"
+_NOT_SEARCHED = "example link maple mathematica offset program ref"
+# The website's prefix for each searchable part of an entry's text.
+FIELDS = {
+    "comment": "comments",
+    "formula": "formulas",
+    "xref": "cross_references",
+    "author": "author",
+}
+_FIELD = re.compile(
+    rf"(?<!\S)(?P<prefix>-?(?:{'|'.join(FIELDS)})): *"
+    r'(?:["“](?P<phrase>[^"”]*)(?:["”]|\Z)|(?P<word>\S+))?',
+    re.IGNORECASE,
+)
 _CARET = re.compile(r"(?:\A\s*+|(?<=:)|(?<=[^\W\d_]{2}\s))\^\s*+(?=[-+−\[{(]?[0-9_?])")
 _WORD = re.compile(r"[^\W_]")
 _LETTER = re.compile(r"[^\W\d_]")
@@ -31,6 +43,11 @@ def _refuse(chunk: str) -> InputError:
     return typed.unreadable(next((t for t in tokens if _terms_in(t) is None), chunk))
 
 
+def names_a_field(text: str) -> bool:
+    """Tell a search of the entries' text from a paste, such as "Formula: a(n) = n^2"."""
+    return any(found[0].partition(":")[2][:1].strip() for found in _FIELD.finditer(text))
+
+
 class Query:
     """What a query asks for. An entry must satisfy every part.
 
@@ -44,9 +61,12 @@ class Query:
         self.words: list[str] = []
         self.numbers: list[str] = []  # lone ones beside words: in the name, or a term
         self.filters: dict[str, list[str]] = {}  # "id", "keyword", or one of them or "name" after -
-        text = _CARET.sub("^:", typed.tidy(text))
+        self.fields: dict[str, list[str]] = {}  # phrases, by their prefix, which may begin with -
+        text = _CARET.sub("^:", typed.tidy(_FIELD.sub(self._take_field, text)))
         self._read(re.findall(r'-?[A-Za-z]+:"[^"]*"|\S+', text))
-        if not (self.runs or self.words or {"id", "keyword"} & self.filters.keys()):
+        if not (
+            self.runs or self.words or {"id", "keyword", *FIELDS} & {*self.filters, *self.fields}
+        ):
             raise InputError(
                 "There is nothing to look for. Give terms, such as 1,1,2,5,14, or words."
             )
@@ -62,8 +82,28 @@ class Query:
             "keyword": self.filters.get("keyword"),
             "not keyword": self.filters.get("-keyword"),
         }
+        for prefix, phrases in self.fields.items():
+            field = FIELDS[prefix.lstrip("-")].replace("_", "-")
+            labelled[f"{'not ' * (prefix[0] == '-')}in the {field}"] = [f'"{p}"' for p in phrases]
         parts += [f"{label}: {', '.join(items)}" for label, items in labelled.items() if items]
         return "; ".join(parts)
+
+    def _take_field(self, found: re.Match[str]) -> str:
+        """Note a part such as -comment:"lattice paths". Its value is never read as terms."""
+        prefix = found["prefix"].lower()
+        value = (found["phrase"] or found["word"] or "").encode(errors="replace").decode()
+        if not _WORD.search(value):
+            raise InputError(
+                f'{prefix}: needs a value, as in comment:"Dyck paths" or xref:A000108.'
+            )
+        values = [value.replace("\0", " ").strip()]
+        if prefix.endswith("xref") and re.fullmatch(
+            r"[Aa]?[0-9]{1,7}(?:,[Aa]?[0-9]{1,7})*,?", value
+        ):
+            numbers = re.findall(r"[0-9]+", value)
+            values = [anumbers.anumber(int(number)) for number in numbers]
+        self.fields.setdefault(prefix, []).extend(values)
+        return " "
 
     def _read(self, chunks: list[str]) -> None:
         groups: list[tuple[str, list[str]]] = []  # each run's prefix and tokens
@@ -83,10 +123,11 @@ class Query:
             elif prefix in ("id", "name", "keyword"):
                 self._filter(negated, prefix, rest or (chunks.pop() if chunks else ""))
                 adjoining = False
-            elif prefix in _RUN_PREFIXES or (rest and prefix in _NOT_CACHED.split()):
+            elif prefix in _RUN_PREFIXES or (rest and prefix in _NOT_SEARCHED.split()):
                 raise InputError(
                     f"{quoted(negated + prefix + ':')} cannot be searched offline. "
-                    "Use signed:, subseq:, id:, name: or keyword:."
+                    "Use signed:, subseq:, id:, name:, keyword:, comment:, formula:, xref: "
+                    "or author:."
                 )
             elif (terms := _terms_in(chunk)) is not None:
                 if terms and not adjoining:

@@ -15,6 +15,7 @@ class Hit(NamedTuple):
     `entry_index` is the OEIS's index of the run's first term, where the offset is cached.
     `differs` says how the input differs from what the entry stores, such as "mirrored". `filled`
     has what the entry gives for each unknown term. `unchecked` cells lie past its cached terms.
+    `excerpt` is from the line of its text that a prefix such as comment: has found.
     """
 
     number: int
@@ -29,6 +30,7 @@ class Hit(NamedTuple):
     differs: str = ""
     filled: tuple[Filled, ...] = ()
     unchecked: int = 0
+    excerpt: str = ""
 
     @property
     def remark(self) -> str:
@@ -54,6 +56,7 @@ class Hit(NamedTuple):
             "differs": self.differs,
             "filled": filled_json(self.filled),
             "unchecked": self.unchecked,
+            "excerpt": self.excerpt,
         }
 
 

@@ -15,10 +15,11 @@ from oeiswb.core.integers import at_least, to_int
 from oeiswb.formats.reading import Reading
 from oeiswb.formats.records import unframe
 from oeiswb.formats.typed import looks_like_call, looks_like_formula
+from oeiswb.lookup.fields import with_excerpts
 from oeiswb.lookup.filters import filtered
 from oeiswb.lookup.given import Attempt, attempts, attempts_at_formula, is_sentence, readings_of
 from oeiswb.lookup.nearby import Nearly, nearly_containing
-from oeiswb.lookup.query import Query
+from oeiswb.lookup.query import Query, names_a_field
 from oeiswb.lookup.readings import Matches, Way, matches_for, nearly_matching
 from oeiswb.lookup.results import Fork, Hit, Lookup, NearHit
 from oeiswb.lookup.runs import UNFILTERED, Filtered, Place, Run, scored_runs
@@ -71,7 +72,7 @@ def _drops_search_words(first: _Tried | InputError | None, attempt: Attempt) -> 
     if not isinstance(query, Query) or isinstance(attempt, Query) or not query.runs:
         return False
     same = Run.of(attempt[0].terms).tokens == query.runs[0].tokens and not attempt[0].rows
-    return same and bool(query.filters or not is_sentence(query.text))
+    return same and bool(query.filters or query.fields or not is_sentence(query.text))
 
 
 def _hit(number: int, entry: lookups.Listed, place: Place | None) -> Hit:
@@ -183,6 +184,8 @@ def lookup(cache: Cache, query: SequenceLike, *, limit: int = 10) -> Lookup:
     options: Iterable[Attempt | InputError]
     if not isinstance(query, str) or looks_like_call(query):
         options = [readings_of(cache, query, _RECIPE_TERMS)]
+    elif names_a_field(query):
+        options = [Query(query)]
     elif looks_like_formula(query):
         options = attempts_at_formula(cache, query, _RECIPE_TERMS)
     else:
@@ -195,6 +198,7 @@ def lookup(cache: Cache, query: SequenceLike, *, limit: int = 10) -> Lookup:
         near = [] if matches else _near_hits(cache, _nearest(cache, tried)[:limit])
         if isinstance(attempt, Query):
             words, reading = str(attempt), None
+            hits = with_excerpts(cache, attempt, hits)
             notes += [] if matches else _terms_alone(cache, attempt)
         else:
             reading = (best and best[0][2].reading) or attempt[0]

@@ -3,6 +3,7 @@
 from oeiswb.core.anumbers import link
 from oeiswb.core.integers import brief
 from oeiswb.lookup.results import Hit, Lookup, NearHit
+from oeiswb.render.prose import without_underscores
 from oeiswb.render.terminal import credit, entry_line, paragraph, say, terms_text, warn, width
 
 _INDENT = " " * 8
@@ -10,6 +11,7 @@ _INDENT = " " * 8
 
 def _print_hit(hit: Hit) -> None:
     entry_line(hit.number, hit.name, computed=hit.computed)
+    paragraph(without_underscores(hit.excerpt), "green", indent=len(_INDENT))
     room = width() - len(_INDENT)
     if hit.position is None:
         say(_INDENT, terms_text(hit.next, room) or "No terms are cached.")

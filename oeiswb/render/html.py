@@ -13,6 +13,7 @@ from oeiswb.core.advice import advised, command
 from oeiswb.core.anumbers import CITED, anumber, link
 from oeiswb.core.integers import brief, to_text
 from oeiswb.formats.links import search_link
+from oeiswb.render.prose import without_underscores
 from oeiswb.render.scale import Scale
 from oeiswb.render.sketches import sketch
 from oeiswb.render.terminal import shorten, terms_text
@@ -86,6 +87,7 @@ def environment(*loaders: BaseLoader, entries_at: str = "https://oeis.org/") -> 
         "sketch": sketch,
         "terms": terms_text,
         "typeset": typeset,
+        "without_underscores": without_underscores,
     }
     templates.tests["logarithmic"] = lambda terms: Scale.of(terms).logarithmic
     return templates

@@ -1,12 +1,9 @@
-"""One entry, for the terminal."""
+"""What has been found for one entry, for the terminal."""
 
-from oeiswb.core.anumbers import anumber, link
 from oeiswb.discover.profile import Profile
-from oeiswb.render.holdings import origin_text
-from oeiswb.render.results import print_in_full, print_relation, print_relatives
-from oeiswb.render.terminal import credit, entry_line, heading, paragraph, say, terms_text, width
+from oeiswb.render.results import print_candidate, print_in_full, print_relation, print_relatives
+from oeiswb.render.terminal import credit, entry_line, heading, paragraph, say
 
-_LINES_OF_TERMS = 3
 _USES_SHOWN = 10
 
 
@@ -23,6 +20,11 @@ def _print_formulas(profile: Profile) -> None:
         print_in_full(relation)
         for number in relation.sources:
             entry_line(number, profile.names.get(number, ""), indent=4)
+    if profile.searched and not profile.built_from:
+        heading("No formula was found from the terms.")
+    elif profile.entry.terms and not profile.searched:
+        say()
+        paragraph("--search looks for further formulas, as `explain` and `draft` do.", "dim")
 
 
 def _print_links(profile: Profile) -> None:
@@ -44,37 +46,14 @@ def _print_links(profile: Profile) -> None:
         paragraph("--json lists them all.", indent=2)
 
 
-def print_entry(profile: Profile, whole: bool = True) -> None:
-    """Show what the OEIS says. Unless `whole`, long sections are cut short."""
-    entry = profile.entry
-    paragraph(f"{anumber(entry.number)} {entry.name}", "bold")
-    say((link(entry.number), "dim"))
-    say()
-    paragraph(terms_text(entry.terms, _LINES_OF_TERMS * width() - 30) or "No terms are cached.")
-    say()
-    if entry.origin and entry.computed_after:
-        paragraph(
-            f"{len(entry.terms):,} terms: {entry.computed_after:,} from "
-            f"{origin_text(entry.origin)}, and the rest computed from the sequence's definition."
-        )
-    elif entry.origin:
-        paragraph(f"{len(entry.terms):,} terms, from {origin_text(entry.origin)}.")
-    if entry.listed_origin and entry.listed_origin != entry.origin:
-        paragraph(f"The first {entry.listed:,} are from {origin_text(entry.listed_origin)}.")
-    unknown = f"unknown; `oeiswb fetch {anumber(entry.number)}` gets it"
-    paragraph(f"Offset: {unknown if entry.offset is None else entry.offset}.")
-    if entry.keywords:
-        paragraph(f"Keywords: {', '.join(entry.keywords)}.")
-    if entry.citations is not None:
-        paragraph(f"Cited by {entry.citations:,} entries.")
-    for note in entry.bfile_notes:
-        paragraph(note, "yellow")
-
-
 def print_findings(profile: Profile) -> None:
     """Show what has been found for an entry, and credit the OEIS."""
     _print_formulas(profile)
     _print_links(profile)
+    if profile.candidates:
+        heading("Candidates for new entries that are built from it")
+    for rank, candidate in enumerate(profile.candidates, 1):
+        print_candidate(rank, candidate)
     if profile.outdated:
         say()
         paragraph(

@@ -96,14 +96,14 @@ def say(*parts: Part, fit: bool = False) -> None:
     _write(sys.stdout, parts, fit)
 
 
-def paragraph(text: str, style: str = "", indent: int = 0) -> None:
-    """Print prose, wrapped to the terminal."""
+def paragraph(text: str, style: str = "", indent: int = 0, first: str | None = None) -> None:
+    """Print prose, wrapped to the terminal. `first` stands in the first line's margin."""
     from textwrap import wrap
 
     text, margin = advised(text), " " * indent
     room = max(len(text), 1) if _keeps_lines_whole() else width() - indent
-    for line in wrap(text, room, break_long_words=False, break_on_hyphens=False):
-        say(margin, (line, style))
+    for k, line in enumerate(wrap(text, room, break_long_words=False, break_on_hyphens=False)):
+        say(first if first and not k else margin, (line, style))
 
 
 def heading(text: str) -> None:

@@ -20,7 +20,7 @@ from oeiswb.web.searching import HITS, MOST_HITS, looked_up
 from oeiswb.web.site import Site
 from oeiswb.web.templates import filled
 
-_SLOW_PARTS = {"explain": jobs.explain, "draft": jobs.draft}
+_SLOW_PARTS = {"explain": jobs.explain, "formulas": jobs.conjecture, "draft": jobs.draft}
 _MOST_PAGES = 1_000_000
 _READING_SECONDS = 300  # reading a sweep is no search, and ends by itself
 
@@ -100,14 +100,14 @@ def create_app(site: Site) -> Flask:
             return filled("search.html", query=query, html="", error=error), _status(error)
         return filled("search.html", query=query, html=Markup(html), error=None)
 
-    @app.get("/<any(explain, draft):job>")
+    @app.get("/<any(explain, formulas, draft):job>")
     def slow_part(job: str) -> ResponseReturnValue:
         """Show a slow part of a page all at once, to a browser that runs no script."""
         html, error = _last(site.searchers.stream(site.seconds, _SLOW_PARTS[job], _query()))
         status = _status(error) if error and not html else 200
         return filled("search.html", query=_query(), html=html, error=error), status
 
-    @app.get("/<any(explain, draft):job>/live")
+    @app.get("/<any(explain, formulas, draft):job>/live")
     def live_part(job: str) -> ResponseReturnValue:
         versions = site.searchers.stream(site.seconds, _SLOW_PARTS[job], _query())
         return Response(_lines(versions), mimetype="application/x-ndjson")

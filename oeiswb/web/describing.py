@@ -6,42 +6,64 @@ from functools import partial
 from oeiswb.cache.store import Cache
 from oeiswb.core.integers import brief
 from oeiswb.discover.profile import Profile, profile
-from oeiswb.expr.parameters import compiled
-from oeiswb.families.rows import Rows
-from oeiswb.recipes.offsets import first_column_of
+from oeiswb.render.entry import facts
+from oeiswb.render.prose import sections
 from oeiswb.render.statements import statement_of
-from oeiswb.web.grids import Cell, Place, grid
+from oeiswb.web.grids import Cell, Grid, Place, grid
 from oeiswb.web.templates import filled
 
 _PICTURED_TERMS = 1035  # 45 rows of a triangle
 
 
 def _cells(known: Profile) -> dict[Place, int]:
-    """Put an entry's first terms into the cells of its triangle or square array, if it is one."""
-    if not known.table:
-        return {}
-    rows = Rows(lambda n, k: 0, compiled(known.table.width, "RowRule"))
-    cells = {rows.place(p): t for p, t in enumerate(known.entry.terms[:_PICTURED_TERMS], 1)}
-    return {(k, n - k): term for (n, k), term in cells.items()} if known.table.square else cells
+    """Return the position of the term in each of the first cells, if the entry is a table."""
+    shape, count = known.indexing.shape, min(len(known.entry.terms), _PICTURED_TERMS)
+    rows = shape.grid(range(1, count + 1)) if shape else []
+    return {(n, k): position for n, row in enumerate(rows) for k, position in enumerate(row)}
+
+
+def _table(known: Profile, cells: dict[Place, int], marked: list[Place]) -> Grid | None:
+    """Lay out a table under its own numbers. It reaches at least as far as the `marked` cells."""
+    if not (cells and (shape := known.indexing.shape)):
+        return None
+    labels = None if shape.first_row is None else shape.origin
+    texts = {at: Cell(brief(known.entry.terms[position - 1])) for at, position in cells.items()}
+    if not marked:
+        return grid(texts, labels).narrowed()
+    rows: list[list[Cell]] = [[] for _ in range(max(texts)[0] + 1)]
+    for (n, _), cell in texts.items():
+        rows[n].append(cell)
+    height = max(max(marked)[0] + 2, len(grid(texts).narrowed().rows))
+    return Grid(rows[:height], labels, height < len(rows))
 
 
 def _page(cache: Cache, known: Profile) -> str:
-    cells, first = _cells(known), known.entry.offset
-    labels = None if first is None else (first, first_column_of(first))
+    cells, entry = _cells(known), known.entry
+    suspected = {suspect.position for suspect in known.suspects}
+    marked = [at for at, position in cells.items() if position in suspected]
     relatives = {relative.number for relative in known.relatives}
     return filled(
         "profile.html",
         profile=known,
-        cells=cells,
-        table=cells and grid({at: Cell(brief(t)) for at, t in cells.items()}, labels).narrowed(),
+        facts=facts(known),
+        sections=sections(entry.text) if entry.text else [],
+        cells={at: entry.terms[position - 1] for at, position in cells.items()},
+        table=_table(known, cells, marked),
+        marked=marked,
         users=list({r.number: r for r in known.used_by if r.number not in relatives}.values()),
         statement=partial(statement_of, cache),
     )
 
 
 def described(cache: Cache, number: int) -> Iterator[str]:
-    """Yield what is stored of an entry. If that has no formula, search for one, and yield again."""
+    """Yield what is stored of an entry. If that has no formula, yield again after a quick search."""
     known = profile(cache, number)
     yield _page(cache, known)
     if known.entry.terms and not known.built_from:
         yield _page(cache, profile(cache, number, search=True, quick=True))
+
+
+def conjectured(cache: Cache, entry: str) -> Iterator[str]:
+    """Yield the formulas that a full search finds, which are those that the draft chooses from."""
+    known = profile(cache, entry, search=True)
+    yield filled("conjectures.html", profile=known, statement=partial(statement_of, cache))

@@ -3,6 +3,7 @@
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import named_in
 from oeiswb.formats.typed import looks_like_recipe
+from oeiswb.lookup.query import names_a_field
 from oeiswb.lookup.search import lookup
 from oeiswb.web.grids import as_typed
 from oeiswb.web.templates import filled
@@ -14,13 +15,13 @@ MOST_HITS = 1250
 def looked_up(cache: Cache, query: str, limit: int) -> str:
     """Return the part of the search page that lists entries, with room for the explanations."""
     found = lookup(cache, query, limit=limit)
-    reading = found.reading
+    reading, is_recipe = found.reading, looks_like_recipe(query) and not names_a_field(query)
     return filled(
         "hits.html",
         query=query,
         found=found,
         table=reading and as_typed(reading),
-        explainable=bool(reading or named_in(query) or looks_like_recipe(query)),
+        explainable=bool(reading or named_in(query) or is_recipe),
         scope=cache.scope(),
         folded=limit == HITS,
         more=limit < MOST_HITS and 5 * limit,

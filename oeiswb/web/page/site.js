@@ -25,6 +25,9 @@ const sourceOf = new WeakMap();
 function update(place, html) {
   const fresh = document.createElement("template");
   fresh.innerHTML = html;
+  // A warning about the input may stand at the top of the page already.
+  const said = Array.from(document.querySelectorAll("main > .notice"), (p) => p.textContent);
+  fresh.content.querySelectorAll(".notice").forEach((p) => said.includes(p.textContent) && p.remove());
   const old = Array.from(place.children);
   const wanted = Array.from(fresh.content.children, (element) => {
     sourceOf.set(element, element.outerHTML);
