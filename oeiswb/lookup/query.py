@@ -2,6 +2,7 @@
 
 import re
 
+from oeiswb.cache.texts import Field
 from oeiswb.core import anumbers
 from oeiswb.core.errors import InputError, quoted
 from oeiswb.formats import typed
@@ -12,7 +13,7 @@ _PREFIX = re.compile(r"(-?)([A-Za-z]+|\^):(.*)", re.DOTALL)
 _RUN_PREFIXES = ("seq", "signed", "subseq", "signedsubseq", "^")
 _NOT_SEARCHED = "example link maple mathematica offset program ref"
 # The website's prefix for each searchable part of an entry's text.
-FIELDS = {
+FIELDS: dict[str, Field] = {
     "comment": "comments",
     "formula": "formulas",
     "xref": "cross_references",

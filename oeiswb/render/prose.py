@@ -131,7 +131,7 @@ def _lines(sources: Sequence[str], html: bool) -> Iterator[Line]:
 
 
 def _fold(lines: list[Line]) -> int:
-    """Choose how many lines to show at once. The cut avoids blocks and tables, if they are short."""
+    """Choose how many lines to show at once. No short block or table is cut."""
     breaks = (
         k for k, line in enumerate(lines) if k >= _FIRST_LINES and not (line.within or line.aligned)
     )

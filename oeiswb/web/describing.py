@@ -56,7 +56,7 @@ def _page(cache: Cache, known: Profile) -> str:
 
 
 def described(cache: Cache, number: int) -> Iterator[str]:
-    """Yield what is stored of an entry. If that has no formula, yield again after a quick search."""
+    """Yield what is stored of an entry. If that has no formula, search quickly, and yield again."""
     known = profile(cache, number)
     yield _page(cache, known)
     if known.entry.terms and not known.built_from:
