@@ -1,6 +1,7 @@
 """`show`: an entry, with the stored relations that still hold, and its place among the tables."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from oeiswb.cache.relations import Stored, building, chosen_candidates, using
@@ -29,6 +30,7 @@ from oeiswb.search.sources import SourceIndex
 _TEXT_KEYS = ("comments", "formulas", "examples", "links", "references", "cross_references")
 _TABLES_TRIED = 12
 _TABLES_SHOWN = 5
+_CANDIDATES_SHOWN = 5
 
 
 class Profile(NamedTuple):
@@ -129,9 +131,10 @@ def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
 
 
 def _candidates(cache: Cache, number: int) -> list[Candidate]:
-    """Return the last sweep's candidates that are built from an entry."""
-    stored = chosen_candidates(cache) or ()
-    return [Candidate.from_json(keys) for keys in stored if anumber(number) in keys["sources"]]
+    """Return the best of the last sweep's candidates that are built from an entry."""
+    stored = [keys for keys in chosen_candidates(cache) or () if anumber(number) in keys["sources"]]
+    current = (freshness.current_candidate(cache, keys) for keys in stored)
+    return list(islice(filter(None, current), _CANDIDATES_SHOWN))
 
 
 def _explained(cache: Cache, number: int) -> list[Stored]:

@@ -13,6 +13,7 @@ from oeiswb.core.advice import advised, command
 from oeiswb.core.anumbers import CITED, anumber, link
 from oeiswb.core.integers import brief, to_text
 from oeiswb.formats.links import search_link
+from oeiswb.recipes.formulas.formula import one_line
 from oeiswb.render.prose import without_underscores
 from oeiswb.render.scale import Scale
 from oeiswb.render.sketches import sketch
@@ -81,6 +82,7 @@ def environment(*loaders: BaseLoader, entries_at: str = "https://oeis.org/") -> 
         "link": link,
         "linked": linked,
         "message": _with_commands,
+        "one_line": one_line,
         "search_link": search_link,
         "sentence": _sentence,
         "shorten": shorten,

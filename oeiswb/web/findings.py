@@ -6,7 +6,7 @@ from typing import Any
 
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import InputError, quoted
-from oeiswb.discover.findings import last_sweep, page
+from oeiswb.discover.findings import last_sweep, page, stale_findings
 from oeiswb.render.statements import statement_of
 from oeiswb.search.kind import GROUPS
 from oeiswb.web.templates import filled
@@ -34,6 +34,7 @@ def findings_page(cache: Cache, asked: Mapping[str, str], number: int) -> str:
     return filled(
         "findings.html",
         found=found,
+        stale=stale_findings(cache),
         swept=bool(found.matches or found.near or any(lists.values())),
         counts={name: len(own) for name, own in kept.items()},
         chosen=chosen,

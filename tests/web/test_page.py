@@ -153,8 +153,10 @@ def test_paste_a_triangle_read_the_formula_and_follow_a_link_by_keyboard(visit):
     expect(answer.locator("tbody tr").nth(5).locator(".predicted")).to_have_count(0)
     seventh = [str(stirling(7, k)) for k in range(1, 8)]
     expect(answer.locator("tbody tr").nth(6).locator(".predicted")).to_have_text(seventh)
+    pastable = answer.locator("[data-copy]:text('Copy formula')").get_attribute("data-copy")
+    assert pastable.startswith(answer.locator(".formula").get_attribute("title") + "; triangle")
     for label, copied in [
-        ("formula", answer.locator(".formula").get_attribute("title")),
+        ("formula", pastable),
         ("recipe", answer.locator(".recipe").inner_text()),
         ("next terms", ", ".join(seventh)),
     ]:
