@@ -33,6 +33,8 @@ class Pasted(Printed):
     def terms_of(self, number, length):
         """Return a(n) from the entry's offset, or else T(n,k) in the entry's own cells."""
         function, positions = self.functions[self.name], range(1, length + 1)
+        if self.name == "S":  # it says that it is not the entry's table
+            return self.terms(length)
         if "k" not in self.extent:
             offset = self.library.entry(number).offset
             return [function(offset + position - 1) for position in positions]

@@ -12,12 +12,16 @@ from oeiswb.expr.parameters import compiled
 from oeiswb.expr.simplify import simplified
 from oeiswb.expr.tree import node
 from oeiswb.formats.reading import Reading
-from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, TRIANGLE, UPWARD_SQUARE, Shape
+from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, TRIANGLE, UPWARD_SQUARE, Clause, Shape
 from oeiswb.recipes.formulas.formula import Formula, state
+from oeiswb.recipes.formulas.layouts import layout_of
 from oeiswb.recipes.formulas.numbering import Numbering, guess_note
 from oeiswb.recipes.formulas.reindexing import indexed_from
 from oeiswb.recipes.offsets import first_column_of
 from oeiswb.recipes.tree import Entry, Recipe, sources
+
+_ANOTHER_TABLE = "S"  # T is kept for the entry's own
+_COMPARED_CELLS = 28
 
 
 def _formula_shape(shape: entry.Shape) -> Shape | None:
@@ -51,6 +55,19 @@ def numberings(cache: Cache, numbers: Iterable[int]) -> dict[int, Numbering]:
     return {number: _numbering(known.get(number, entry.Indexing())) for number in numbers}
 
 
+def _is_shaped(formula: Formula, shape: Shape | None) -> bool:
+    """Tell whether the formula of a table has the cells of a shape, in the same order."""
+    main = formula.clauses[0]
+    if not (shape and main.shape):
+        return False
+    if main.shape == shape or main.shape.is_square or shape.is_square:
+        return main.shape == shape
+    own = Clause(main.name, main.variables, 0, (0, 0), shape)
+    row, column = main.starts
+    cells = [(n - row, k - column) for n, k in layout_of(main, _COMPARED_CELLS).cells]
+    return cells == layout_of(own, _COMPARED_CELLS).cells
+
+
 def stated(
     cache: Cache,
     recipe: Recipe,
@@ -80,8 +97,15 @@ def stated(
     if reading and reading.shape in ("array", "triangle"):
         shape = DOWNWARD_SQUARE if reading.shape == "array" else TRIANGLE
     formula = state(recipe, cited, first, column, shape=shape)
-    if not formula.clauses[0].shape:
-        guessed = tuple(fact for fact in guessed if fact == "offset")
+    found = formula.clauses[0].shape
+    is_another_table = found and indexing.shape and not reading and not _is_shaped(formula, shape)
+    if is_another_table and "shape" not in own.guessed:
+        formula = state(recipe, cited, first, column, shape=shape, letter=_ANOTHER_TABLE)
+        note = f"{_ANOTHER_TABLE} lists the entry's terms, but is not its own table"
+        formula = replace(formula, notes=(*formula.notes, note))
+    if is_another_table or not found:
+        relevant = ("offset", "shape") if found else ("offset",)
+        guessed = tuple(fact for fact in guessed if fact in relevant)
     if not guessed:
         return formula
     return replace(formula, notes=(*formula.notes, guess_note(guessed, "this entry")))
