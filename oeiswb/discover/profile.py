@@ -26,6 +26,7 @@ from oeiswb.search.evidence.surprise import is_trivial, surprises
 from oeiswb.search.kind import GROUPS
 from oeiswb.search.lines.tables import Table, entry_target, table_of, terms_of
 from oeiswb.search.sources import SourceIndex
+from oeiswb.search.views.table_shapes import is_stated_table
 
 _TEXT_KEYS = ("comments", "formulas", "examples", "links", "references", "cross_references")
 _TABLES_TRIED = 12
@@ -103,7 +104,7 @@ class Profile(NamedTuple):
 def _line_of(cache: Cache, number: int, known: set[int]) -> list[Relation]:
     """Return the best known tables that have an entry as a line, other than the `known` ones."""
     target = entry_target(cache, number)
-    if not target or target.tabular or is_trivial(target.terms):
+    if not target or is_stated_table(target) or is_trivial(target.terms):
         return []
     found: dict[int, Relation] = {}
     for trace in traces(Context(SourceIndex.of(cache)), [target], _TABLES_TRIED).get(0, ()):

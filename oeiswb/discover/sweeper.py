@@ -100,7 +100,7 @@ class Sweeper:
         """Search each entry's first terms, and check the results on all its terms."""
         with self._cache._snapshot(), few_collections():
             entries = listings(self._cache, block.numbers)
-            starts = [target_of(listing, SEARCHED_TERMS) for listing in entries]
+            starts = [target_of(self._cache, listing, SEARCHED_TERMS) for listing in entries]
             Engine(self._context, all_kinds(block.groups)).run(starts)
             self._seek_typos(block.groups, starts)
             targets = map(self._whole, entries, starts)
@@ -125,7 +125,7 @@ class Sweeper:
         """Check on a whole b-file what its first terms suggest, if the limits on work allow."""
         if len(start.terms) < SEARCHED_TERMS or not any(start.verdicts.values()):
             return start
-        whole = target_of(listing)
+        whole = target_of(self._cache, listing)
         verdicts = start.ranked()[:_CARRIED] + start.ranked(whole=False)[:_CARRIED]
         carry(self._context.source_index, whole, verdicts)
         if not any(whole.verdicts.values()):

@@ -1,15 +1,146 @@
 """An entry's offset and shape: from its keywords, name and example, and only then its terms."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from oeiswb.cache.store import Cache
-from oeiswb.cache.swept import Listing, listings
+from oeiswb.cache.swept import Listing
+from oeiswb.cache.tables import examples_of, shape_sources
 from oeiswb.core.anumbers import number_of
 from oeiswb.entries import names
-from oeiswb.entries.shape import REGULAR, Indexing, Shape
-from oeiswb.entries.smoothness import roughness
-from oeiswb.entries.widths import row_lengths
-from oeiswb.formats.records import integers
+from oeiswb.entries.examples import Printed, printed_directions, printed_first_column, printed_rows
+from oeiswb.entries.guessing import chances, is_surely_regular
+from oeiswb.entries.ranges import Ranges, TermOf, named_ranges, stated_length
+from oeiswb.entries.rows import Cut, agrees, by_example, by_formula, by_terms, by_width
+from oeiswb.entries.shape import REGULAR, Direction, Indexing, Shape
+from oeiswb.entries.smoothness import is_sorted
+from oeiswb.formats.records import integers, length
+
+_LIKELY = 0.85  # the chance that a guess between regular and uneven rows needs
+_UNTHINKABLE = 0.05  # rows with less of a chance show that a range in the name was misread
+_READ_TERMS = 1000  # of a b-file
+
+
+def _no_term(number: int, index: int) -> None:
+    return None
+
+
+@dataclass
+class _Entry:
+    """What is known of an entry. `terms` are its first, of `count` in all."""
+
+    name: str
+    terms: Sequence[int]
+    count: int
+    offset: int | None = None
+    keywords: Collection[str] = ()
+    examples: Sequence[str] = ()
+    remarks: Sequence[str] = ()
+    term_of: TermOf = _no_term
+
+    @cached_property
+    def ranges(self) -> Ranges:
+        return named_ranges(self.name)
+
+    @cached_property
+    def chances(self) -> dict[str, float]:
+        return chances(self.terms)
+
+    @cached_property
+    def printed(self) -> Printed | None:
+        return printed_rows(self.examples, self.terms)
+
+    @cached_property
+    def directions(self) -> list[Direction]:
+        return printed_directions(self.examples, self.terms)
+
+
+def _stated_cut(entry: _Entry) -> Cut | None:
+    """Find the rows in a formula of the name or a remark, unless the example shows others."""
+    formulas = (entry.ranges.length, *map(stated_length, entry.remarks))
+    rows = list(dict.fromkeys(n for n in (entry.offset, entry.ranges.first_row) if n is not None))
+    for formula in (formula for formula in formulas if formula is not None):
+        for row in rows or [None]:
+            cut = by_formula(formula, row, entry.terms, entry.count, entry.term_of)
+            if cut and (not entry.printed or agrees(cut.lengths, entry.printed)):
+                return cut
+    return entry.printed and by_example(entry.printed, entry.terms, entry.count)
+
+
+def _cut_without_keywords(entry: _Entry) -> Cut | None:
+    """Find rows from a name and terms. Where these leave real doubt, claim none."""
+    name, regular = entry.name, by_width(REGULAR, entry.count, False)
+    is_table = names.names_a_table(name)
+    if not is_table and is_sorted(entry.terms):
+        return None
+    if not is_table and not names.suggests_a_table(name):
+        return regular if is_surely_regular(entry.terms) else None
+    is_uneven = names.names_uneven_rows(name)
+    is_square = not is_uneven and (names.names_a_square(name) or names.implies_a_square(name))
+    if is_table and is_square:
+        return regular._replace(stated=True)
+    chance = entry.chances[REGULAR]
+    if cut := _stated_cut(entry):
+        of_regular = 0 if is_uneven else chance
+        own = of_regular if cut.width == REGULAR else 1 - of_regular
+        if entry.printed or own > _UNTHINKABLE:
+            return cut
+        if not is_uneven:
+            return None
+    if not is_uneven and chance > (0.5 if is_square else _LIKELY):
+        return regular
+    uneven = by_terms(entry.chances, entry.count)
+    if is_uneven or (chance < 1 - _LIKELY and (is_table or uneven)):
+        return uneven or Cut((), None, False)
+    return None
+
+
+def _cut(entry: _Entry) -> Cut | None:
+    if "tabl" in entry.keywords:
+        return by_width(REGULAR, entry.count, True)
+    if "tabf" in entry.keywords:
+        return _stated_cut(entry) or by_terms(entry.chances, entry.count) or Cut((), None, True)
+    if entry.keywords and not names.names_a_table(entry.name):
+        return None
+    return _cut_without_keywords(entry)
+
+
+def _is_array(entry: _Entry) -> bool:
+    """Tell whether the rows 1, 2, 3, ... of a table are the antidiagonals of a square."""
+    if names.names_a_square(entry.name):
+        return True
+    if names.names_rows(entry.name):
+        return False
+    if entry.ranges.unbounded or names.implies_a_square(entry.name):
+        return True
+    return bool(entry.directions) and not entry.printed
+
+
+def _shape(entry: _Entry, cut: Cut) -> Shape:
+    ranges = entry.ranges
+    rows = (entry.offset, ranges.first_row, cut.first_row)
+    first_row = next((row for row in rows if row is not None), None)
+    column = ranges.first_column
+    if column is None:
+        column = printed_first_column(entry.examples)
+    if cut.width != REGULAR or ("tabf" in entry.keywords and "tabl" not in entry.keywords):
+        return Shape("irregular", None, cut.lengths, cut.stated, cut.width, first_row, column)
+    if not _is_array(entry):
+        return Shape("triangle", None, cut.lengths, cut.stated, REGULAR, first_row, column)
+    direction = names.named_direction(entry.name) or next(iter(entry.directions), None)
+    if ranges.first_row is not None:  # an array's offset may count its antidiagonals instead
+        first_row = ranges.first_row
+    return Shape("array", direction, cut.lengths, cut.stated, REGULAR, first_row, column)
+
+
+def _indexing(entry: _Entry) -> Indexing:
+    cut = _cut(entry) if entry.terms else None
+    shape = _shape(entry, cut) if cut else None
+    is_plain = bool(entry.keywords) and not shape and not names.names_a_table(entry.name)
+    if entry.offset is None:
+        return Indexing(shape.first_row if shape else None, False, shape, is_plain)
+    return Indexing(entry.offset, True, shape, is_plain)
 
 
 def indexing(
@@ -19,31 +150,47 @@ def indexing(
     keywords: Collection[str] = (),
     examples: Sequence[str] = (),
 ) -> Indexing:
-    """Decide from what is known of an entry. Without `keywords`, only the dumps are known."""
-    if not ("tabl" in keywords or "tabf" in keywords or names.names_a_table(name)):
-        return Indexing(offset, offset is not None, None, bool(keywords))
-    square = names.names_a_square(name) and "tabf" not in keywords
-    stated = square or "tabl" in keywords
-    width = REGULAR if stated else roughness(terms).ranked[0]
-    lengths = row_lengths(width, len(terms))
-    if square:
-        shape = Shape("array", names.named_direction(name), lengths, stated, width, offset)
-    else:
-        shape = Shape(
-            "triangle" if width == REGULAR else "irregular", None, lengths, stated, width, offset
-        )
-    return Indexing(offset, offset is not None, shape)
+    """Decide from what is known of an entry. Without `keywords`, only the dumps are known.
+
+    >>> known = indexing("Triangle T(n,k), n >= 0, 0 <= k <= 2n.", [1, 1, 1, 1, 1, 2, 3])
+    >>> known.shape.row_lengths, known.offset, known.offset_stated
+    ((1, 3, 5), 0, False)
+    """
+    return _indexing(_Entry(name, terms[:_READ_TERMS], len(terms), offset, keywords, examples))
 
 
-def listed_indexing(cache: Cache, listing: Listing) -> Indexing:
+def _cached_terms(cache: Cache) -> TermOf:
+    """Look up the entries that a formula for row lengths calls, where their offsets are known."""
+
+    @lru_cache
+    def source(number: int) -> dict[int, int]:
+        for _, _, offset, _, terms in shape_sources(cache, [number]):
+            if offset is not None:
+                return dict(enumerate(integers(terms, _READ_TERMS), offset))
+        return {}
+
+    return lambda number, index: source(number).get(index)
+
+
+def _cached(
+    cache: Cache, number: int, name: str, offset: int | None, keywords: str, terms: str
+) -> Indexing:
+    words = keywords.split(",") if keywords else []
+    if words and "tabl" not in words and "tabf" not in words and not names.names_a_table(name):
+        return Indexing(offset, offset is not None, None, True)  # most entries, so read no more
+    examples, remarks = examples_of(cache, number) if words else ((), ())
+    first, term_of = integers(terms, _READ_TERMS), _cached_terms(cache)
+    return _indexing(_Entry(name, first, length(terms), offset, words, examples, remarks, term_of))
+
+
+def listed_indexing(cache: Cache, own: Listing) -> Indexing:
     """Decide for an entry that has been read already, as in a sweep."""
-    keywords = listing.keywords.split(",") if listing.keywords else ()
-    return indexing(listing.name, integers(listing.terms), listing.offset, keywords)
+    return _cached(cache, own.number, own.name, own.offset, own.keywords, own.terms)
 
 
 def indexings(cache: Cache, numbers: Iterable[int]) -> dict[int, Indexing]:
     """Decide for those of some entries that are cached."""
-    return {own.number: listed_indexing(cache, own) for own in listings(cache, numbers)}
+    return {row[0]: _cached(cache, *row) for row in shape_sources(cache, numbers)}
 
 
 def indexing_of(cache: Cache, entry: str | int) -> Indexing:

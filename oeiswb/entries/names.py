@@ -16,6 +16,11 @@ _MENTIONS_A_TABLE = _words(
 _READ_AS_TABLE = _words(
     r"read by|by (?:rows|columns|(?:\S+ )?anti-?diag)|^[TA]\([nim], ?[jkmn]\) ?[=:]"
 )
+_UNEVEN = _words(r"\birregular|^tetrangle|^(?:\w+ ){0,2}partition (?:number )?array")
+_BY_ROWS = _words(r"^(?:\S+ ){0,3}?triang|by rows")
+_IMPLIES_A_SQUARE = _words(
+    r"^T\(n, ?k\) ?(?:=|is).*(?:\bn|\(n ?\+ ?\d\)) ?X ?\(?k", r"\(0, ?0\), ?\([01], ?[01]\)"
+)
 _MAY_BE_A_TABLE = _words(
     r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b",
     r"anti-?diag|[TA]\([nim], ?[a-z]\)",
@@ -24,15 +29,21 @@ _NAMES_A_TRIANGLE = re.compile(r"^(?:Number t|T)riangle\b|read by (?:rows|\w* ?a
 _NAMES_A_LINE = _words(
     r"^.{0,40}?(?:sums?|column(?: \d+)?|diagonal|terms|row \d+) (?:of|in) |^a\(n\) ?= ?Sum"
 )
+_IS_A_LINE = _words(
+    r"^(?:the )?(?:\w+ )?(?:(?:row|column|(?:anti-?)?diagonal) sums|main diagonal|central terms"
+    r"|column(?: k ?=)? ?\d*|row(?: n ?=)? ?\d+) (?:of|in|for) "
+)
 _SQUARE = _words(
     r"anti-?diag|(?:square|rectangular) (?:array|table|matrix)|^array\b.{0,20} by diagonals"
 )
 _UPWARDS = _words(
-    r"upward|\b(?:ascending|rising|up)[ -](?:anti|diag)|diagonals,? (?:up|rising|ascending)\b"
+    r"upward|\b(?:ascending|rising|up)[ -](?:anti|diag)|diagonals,? (?:up|rising|ascending)\b",
+    r"\(0, ?0\), ?\(1, ?0\), ?\(0, ?1\)|\(1, ?1\), ?\D?\(2, ?1\), ?\D?\(1, ?2\)",
 )
 _DOWNWARDS = _words(
     r"downward|\b(?:descending|falling|down)[ -](?:anti|diag)",
     r"diagonals,? (?:down|falling|descending)\b",
+    r"\(0, ?0\), ?\(0, ?1\), ?\(1, ?0\)|\(1, ?1\), ?\D?\(1, ?2\), ?\D?\(2, ?1\)",
 )
 
 _STATES_A_RULE = _words(r"^(?:a\(n\) =|Expansion of|Period|Powers of|Multiples of)|repeat")
@@ -69,13 +80,13 @@ def names_a_line(name: str) -> bool:
     >>> [names_a_line(name) for name in ("Column 1 of A104505", "Triangle of sums of two primes")]
     [True, False]
     """
-    is_line = bool(_NAMES_A_LINE.match(name))
-    return is_line and not (_READ_AS_TABLE.search(name) or is_named_triangle(name))
+    return bool(_IS_A_LINE.match(name) or _NAMES_A_LINE.match(name)) and not names_a_table(name)
 
 
 def names_a_table(name: str) -> bool:
     """Tell whether a name plainly says that the entry itself is a table."""
-    return is_named_triangle(name) or bool(_READ_AS_TABLE.search(name))
+    is_table = is_named_triangle(name) or _READ_AS_TABLE.search(name)
+    return bool(is_table) and not _IS_A_LINE.match(name)
 
 
 def suggests_a_table(name: str) -> bool:
@@ -85,7 +96,24 @@ def suggests_a_table(name: str) -> bool:
 
 def names_a_square(name: str) -> bool:
     """Tell whether a table's name speaks of a square array."""
-    return bool(_SQUARE.search(name)) and "riangle" not in name[:12]
+    if not _SQUARE.search(name) or "riangle" in name[:12]:
+        return False
+    return "diag" in name.lower() or not _BY_ROWS.search(name)
+
+
+def implies_a_square(name: str) -> bool:
+    """Tell a table that counts n X k objects, or lists its cells as (0,0), (0,1), (1,0), ..."""
+    return bool(_IMPLIES_A_SQUARE.search(name))
+
+
+def names_rows(name: str) -> bool:
+    """Tell whether a table's name speaks of a triangle, or of reading by rows."""
+    return bool(_BY_ROWS.search(name))
+
+
+def names_uneven_rows(name: str) -> bool:
+    """Tell whether a table's name says that its rows do not have 1, 2, 3, ... terms."""
+    return bool(_UNEVEN.search(name))
 
 
 def named_direction(name: str) -> Direction | None:

@@ -1,67 +1,112 @@
-"""Guessing a table's rows from its terms alone.
+"""How smooth terms are when they are cut into rows.
 
 A list of terms does not say where its rows end. But cut in the right places, a table changes
-smoothly down its columns and along its diagonals, and cut in wrong places it does not.
+smoothly along its rows, its edges, and its columns or diagonals, and in wrong places it does not.
+The *roughness* of a sort of line is the mean second difference of log|term| along such lines.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from math import inf, log2
+from itertools import accumulate, pairwise
+from math import log, log2
+from operator import add, itemgetter, sub
 from typing import NamedTuple
 
-from oeiswb.entries.widths import FAST_WIDTHS, WIDTHS, row_starts
-
 FEWEST_CELLS = 10
+MEASURED_TERMS = 66
 
-_TRIED = (*WIDTHS, *FAST_WIDTHS)
-_MEASURED_TERMS = 66
+_FEWEST_TRIPLES = 2
 _STRIDES = (1, 2, 3, 4)  # a list that is smooth in one of these is a few sequences taken in turn
-_UNEVEN_HANDICAP = 1.15  # uneven rows must be smoother than a triangle's by this factor
-_RARITY_HANDICAP = 0.03  # and by this much more for each commoner width
+_LEAST_ROUGHNESS, _MOST_ROUGHNESS = 0.02, 50
 
-_Triples = list[tuple[int, int, int]]
+# Three functions that pick the first, second and third cells of some triples, or none.
+_Triples = tuple[Callable[[Sequence[float]], tuple[float, ...]], ...]
 
 
-class Roughness(NamedTuple):
-    """The mean second difference of log|term|: `along` the list, and in each way to cut it."""
+class Gains(NamedTuple):
+    """The logarithm of how many times smoother than the list itself each sort of line is.
 
-    along: float
-    by_width: dict[str, float]
+    `down` is for the smoother of the columns and the diagonals, and `edge` for the smoother edge.
+    """
 
-    @property
-    def ranked(self) -> list[str]:
-        """Return the widths, smoothest first."""
-        return sorted(self.by_width, key=self.by_width.__getitem__)
+    down: float
+    across: float
+    edge: float
+
+
+def is_sorted(terms: Sequence[int]) -> bool:
+    """Tell whether terms never fall in size, after the first two."""
+    sizes = [abs(term) for term in terms[2:]]
+    return sizes == sorted(sizes)
+
+
+def _picking(places: Sequence[tuple[int, int, int]]) -> _Triples:
+    few = len(places) < _FEWEST_TRIPLES
+    return () if few else tuple(itemgetter(*cells) for cells in zip(*places, strict=True))
+
+
+def _triples(line: Sequence[int]) -> list[tuple[int, int, int]]:
+    return list(zip(line, line[1:], line[2:], strict=False))
+
+
+@lru_cache(128)
+def _strides(length: int) -> list[_Triples]:
+    return [_picking([(p, p + s, p + 2 * s) for p in range(length - 2 * s)]) for s in _STRIDES]
 
 
 @lru_cache(2048)
-def _lines(width: str, length: int) -> tuple[_Triples, _Triples]:
-    """Return the places of all three cells in a line: down the columns, and down the diagonals."""
-    starts = row_starts(width, 4 * length)
-    rows = list(zip(starts, starts[1:], starts[2:], starts[3:], strict=False))
-    columns = [(a + k, b + k, c + k) for a, b, c, _ in rows for k in range(b - a) if c + k < length]
-    diagonals = [
-        (b - k, c - k, d - k) for a, b, c, d in rows for k in range(1, b - a + 1) if d - k < length
-    ]
-    return columns, diagonals
+def _lines(lengths: tuple[int, ...], length: int) -> list[_Triples]:
+    """Return all three cells in a column, a diagonal, a row, the left edge and the right edge."""
+    starts = list(dict.fromkeys(accumulate(lengths, initial=0)))
+    columns, diagonals = [], []
+    for a, b, c, d in zip(starts, starts[1:], starts[2:], starts[3:], strict=False):
+        shortest = min(b - a, c - b, d - c, length)
+        columns += [(a + k, b + k, c + k) for k in range(shortest) if c + k < length]
+        diagonals += [(b - k, c - k, d - k) for k in range(1, shortest + 1) if d - k < length]
+    rows = [cells for a, b in pairwise(starts) for cells in _triples(range(a, min(b, length)))]
+    left = _triples([start for start in starts[1:] if start < length])
+    right = _triples([start - 1 for start in starts[2:] if start <= length])
+    return list(map(_picking, (columns, diagonals, rows, left, right)))
 
 
-def _mean_bend(sizes: Sequence[float], triples: _Triples) -> float:
-    bends = [abs(sizes[a] - 2 * sizes[b] + sizes[c]) for a, b, c in triples]
-    return sum(bends) / len(bends) if bends else inf
+class Sizes:
+    """The sizes of a list's first terms.
 
-
-def roughness(terms: Sequence[int]) -> Roughness:
-    """Measure the first terms. Each uneven width has a handicap, which grows with its rarity.
-
-    >>> roughness([1, 1, 1, 1, 2, 3, 2, 1, 1, 3, 6, 7, 6, 3, 1, 1, 4, 10, 16, 19]).ranked[0]
-    '2*n+1'
+    >>> sizes = Sizes([1, 1, 1, 1, 1, 2, 3, 2, 1, 1, 3, 6, 7, 6, 3, 1, 1, 4, 10, 16])
+    >>> sizes.gains((1, 3, 5, 7, 9)).edge > 0 > sizes.gains((1, 2, 3, 4, 5, 6)).edge
+    True
     """
-    sizes = [log2(1 + abs(term)) for term in terms[:_MEASURED_TERMS]]
-    strides = ([(p, p + s, p + 2 * s) for p in range(len(sizes) - 2 * s)] for s in _STRIDES)
-    by_width = {}
-    for rank, width in enumerate(_TRIED):
-        columns, diagonals = (_mean_bend(sizes, line) for line in _lines(width, len(sizes)))
-        handicap = _UNEVEN_HANDICAP + _RARITY_HANDICAP * (rank - 1) if rank else 1
-        by_width[width] = handicap * (columns + diagonals + 2 * min(columns, diagonals)) / 4
-    return Roughness(min(_mean_bend(sizes, line) for line in strides), by_width)
+
+    def __init__(self, terms: Sequence[int]) -> None:
+        self._sizes = [log2(1 + abs(term)) for term in terms[:MEASURED_TERMS]]
+        strides = [self._roughness(line) for line in _strides(len(self._sizes)) if line] or [0.0]
+        self._in_turn, self._in_any_stride = strides[0], min(strides)
+
+    def _roughness(self, triples: _Triples) -> float:
+        """Return the logarithm of the roughness of some lines."""
+        first, middle, last = (pick(self._sizes) for pick in triples)
+        bends = map(sub, map(add, first, last), map(add, middle, middle))
+        return log(min(sum(map(abs, bends)) / len(middle), _MOST_ROUGHNESS) + _LEAST_ROUGHNESS)
+
+    def _gain(self, baseline: float, *lines: _Triples) -> float:
+        return baseline - min((self._roughness(line) for line in lines if line), default=baseline)
+
+    def are_symmetric(self, lengths: Sequence[int]) -> bool:
+        """Tell whether every whole row reads the same backwards, and several are not constant."""
+        varied = 0
+        for start, stop in pairwise(accumulate(lengths, initial=0)):
+            if stop > len(self._sizes):
+                break
+            if (row := self._sizes[start:stop]) != row[::-1]:
+                return False
+            varied += len(set(row)) > 1
+        return varied > 1
+
+    def gains(self, lengths: tuple[int, ...]) -> Gains:
+        """Measure the terms in rows of given lengths. Too few cells in a line gain nothing."""
+        columns, diagonals, rows, left, right = _lines(lengths, len(self._sizes))
+        return Gains(
+            self._gain(self._in_any_stride, columns, diagonals),
+            self._gain(self._in_turn, rows),
+            self._gain(self._in_any_stride, left, right),
+        )

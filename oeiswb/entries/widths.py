@@ -57,8 +57,8 @@ def _first_lengths(width: str, rows: int) -> tuple[int, ...]:
     return tuple(map(compiled(width, "RowRule"), range(rows)))
 
 
-def fitted_width(lengths: Sequence[int]) -> str | None:
-    """Find the rule for the lengths of some rows. The last row may be cut short.
+def fitted_width(lengths: Sequence[int], ends_whole: bool = False) -> str | None:
+    """Find the rule for the lengths of some rows. Unless it `ends_whole`, the last may be short.
 
     >>> [fitted_width(rows) for rows in ([1, 2, 4, 7, 11, 3], [5, 8, 11, 14], [1, 2, 2, 3, 2, 4])]
     ['n*(n+1)//2+1', '3*n+5', None]
@@ -66,15 +66,18 @@ def fitted_width(lengths: Sequence[int]) -> str | None:
     *whole, last = lengths
 
     def fits(rule: Sequence[int]) -> bool:
-        return list(rule[: len(whole)]) == whole and rule[len(whole)] >= last
+        own = rule[len(whole)]
+        return list(rule[: len(whole)]) == whole and (own == last if ends_whole else own >= last)
 
     for width in (*WIDTHS, *FAST_WIDTHS):
-        if fits(_first_lengths(width, max(_KEPT_ROWS, len(lengths)))):
+        first = _first_lengths(width, _KEPT_ROWS)
+        begins = all(own == row for own, row in zip(first, whole, strict=False))
+        if begins and fits(_first_lengths(width, max(_KEPT_ROWS, len(lengths)))):
             return width
-    first = lengths[0]
+    start = lengths[0]
     for c in (1, 2, 3, 4):  # floor((a*n + b)/c)
         for a in range(9):
-            for b in range(c * first, c * first + c) if 0 < first < 13 else ():
+            for b in range(c * start, c * start + c) if 0 < start < 13 else ():
                 if fits([(a * n + b) // c for n in range(len(lengths))]):
                     top = f"{b}" if not a else f"n+{b}" if a == 1 else f"{a}*n+{b}"
                     return top if c == 1 else f"({top})//{c}"

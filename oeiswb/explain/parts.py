@@ -9,6 +9,8 @@ from oeiswb.core.errors import UndefinedTermError
 from oeiswb.core.integers import to_text
 from oeiswb.core.sequence import Seq
 from oeiswb.entries.shape import Indexing, Shape
+from oeiswb.entries.smoothness import is_sorted
+from oeiswb.entries.widths import row_starts
 from oeiswb.families.array import Array
 from oeiswb.families.lines import alternating_row_sums, in_rows, triangle_column, triangle_diagonal
 from oeiswb.families.rows import Rows
@@ -19,10 +21,10 @@ from oeiswb.recipes.tree import Listed, Recipe, call
 from oeiswb.search.evidence.costs import source_cost
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.prices.terms import FEW_VALUES
-from oeiswb.search.evidence.surprise import is_sorted, surprises
+from oeiswb.search.evidence.surprise import surprises
 from oeiswb.search.lines.operations import LINES, is_borne_out
 from oeiswb.search.target import Target
-from oeiswb.search.views.table_shapes import likely_widths, row_starts
+from oeiswb.search.views.table_shapes import likely_widths
 
 _TERMS = 24
 _LATEST_START = 4

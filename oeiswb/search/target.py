@@ -9,7 +9,10 @@ from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from oeiswb.core.anumbers import cited
+from oeiswb.entries.indexing import indexing as decided
+from oeiswb.entries.indexing import indexing_of
 from oeiswb.entries.names import mentions_a_table
+from oeiswb.entries.shape import Indexing
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.evidence.free_terms import free_positions
 from oeiswb.search.evidence.prices import THRESHOLD
@@ -70,7 +73,7 @@ class Target:
     If they were given as a table, `widths` has the length of each row as it was typed, and
     `square` says that the rows are an array's antidiagonals, read downwards. `scattered` has
     terms that are known beyond a gap, by position from 1, such as the far cells of an array's
-    corner. `tabular` says that the entry has the keyword tabl or tabf.
+    corner. `indexing` has an entry's offset and shape, by default as its name and terms give them.
     """
 
     def __init__(
@@ -83,10 +86,11 @@ class Target:
         widths: Sequence[int] = (),
         square: bool = False,
         scattered: Mapping[int, int] | None = None,
-        tabular: bool = False,
+        indexing: Indexing | None = None,
     ) -> None:
         self.terms, self.number, self.fame, self.name = terms, number, fame, name
-        self.widths, self.square, self.tabular = widths, square, tabular
+        self.widths, self.square = widths, square
+        self.indexing = indexing or (decided(name, terms) if name else Indexing())
         self.scattered = scattered or {}
         self.fractions: Sequence[Fraction] = ()
         self.verdicts: dict[Recipe, Verdict | None] = {}
@@ -97,10 +101,10 @@ class Target:
     @staticmethod
     def entry(source_index: SourceIndex, number: int) -> Target:
         """Make a target of a cached entry, with all its terms."""
-        terms = source_index.cache.sequence(number).terms
-        return Target(
-            terms, number, source_index.fame(number), source_index.cache.names([number])[number]
-        )
+        cache = source_index.cache
+        terms, name = cache.sequence(number).terms, cache.names([number])[number]
+        known = indexing_of(cache, number)
+        return Target(terms, number, source_index.fame(number), name, indexing=known)
 
     @staticmethod
     def of_fractions(fractions: Sequence[Fraction]) -> Target:
@@ -121,7 +125,7 @@ class Target:
             widths=self.widths,
             square=self.square,
             scattered=self.scattered if length >= len(self.terms) else None,
-            tabular=self.tabular,
+            indexing=self.indexing,
         )
 
     def without(self, start: int, stop: int) -> Target:
@@ -142,7 +146,9 @@ class Target:
     @cached_property
     def is_known_table(self) -> bool:
         """Tell whether the terms are known to be a table: by their layout, keywords or name."""
-        return bool(self.widths) or self.square or self.tabular or mentions_a_table(self.name)
+        if self.widths or self.square or self.indexing.shape:
+            return True
+        return not self.indexing.plain and mentions_a_table(self.name)
 
     @cached_property
     def is_ordinary_entry(self) -> bool:
@@ -162,7 +168,9 @@ class Target:
     @cached_property
     def free(self) -> set[int]:
         """Return the positions that earn nothing, since a plain pattern gives their terms."""
-        return free_positions(self.terms[:SCORED_TERMS], self.widths)
+        shape = self.indexing.shape
+        stated = shape.row_lengths if shape and shape.stated and shape.width else ()
+        return free_positions(self.terms[:SCORED_TERMS], self.widths or stated)
 
     @cached_property
     def bits(self) -> list[float]:

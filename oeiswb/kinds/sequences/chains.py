@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from oeiswb.core.catalogue import CATALOGUE
+from oeiswb.entries.smoothness import is_sorted
 from oeiswb.search.chains.batches import Batch, algebraic_steps, matching, transformed, whole_cache
 from oeiswb.search.chains.steps import WINDOW, Chain, ChainKind, Step
-from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.sources import DROPS
 from oeiswb.search.target import Target
 from oeiswb.search.views.table_shapes import is_a_known_table, is_stated_table

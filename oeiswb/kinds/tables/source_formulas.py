@@ -36,7 +36,7 @@ class SourceFormulas(TableKind):
 
     def _formula(self, number: int) -> Recipe | None:
         target = Target.entry(self.context.source_index, number)
-        target.tabular = True
+        target.indexing = target.indexing._replace(plain=False)
         kinds = [kind for kind in REGISTRY.values() if kind.group == self.group]
         Engine(self.context, kinds, QUICK).run([target])
         return next((verdict.recipe for verdict in target.ranked()), None)

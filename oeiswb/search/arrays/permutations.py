@@ -11,11 +11,12 @@ import numpy as np
 
 from oeiswb.cache.heads import MISSING
 from oeiswb.core.vectors import Vector
+from oeiswb.entries.smoothness import is_sorted
 from oeiswb.guess.modular import WEIGHTS
 from oeiswb.search.arrays.array_kind import Block, pairs
 from oeiswb.search.context import Context
 from oeiswb.search.evidence.prices.terms import FEW_VALUES
-from oeiswb.search.evidence.surprise import is_sorted, is_sparse
+from oeiswb.search.evidence.surprise import is_sparse
 from oeiswb.search.keys import KeyIndex
 from oeiswb.search.sources import DROPS, SourceIndex
 from oeiswb.search.views import View

@@ -7,11 +7,12 @@ from typing import TypeGuard
 from oeiswb.core.errors import NO_VALUE, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.entries.indexing import indexings
+from oeiswb.entries.smoothness import is_sorted
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Recipe, is_array, sources, undropped, walk
 from oeiswb.search.evidence.prices import FAME_GAP, UNCHANGED_SHARE
 from oeiswb.search.evidence.prices.terms import SCORED_TERMS, TWIN_TERMS
-from oeiswb.search.evidence.surprise import is_sorted, steps_repeat
+from oeiswb.search.evidence.surprise import steps_repeat
 from oeiswb.search.sources import Fit, SourceIndex, solve
 from oeiswb.search.target import Target
 

@@ -122,9 +122,3 @@ def steps_repeat(terms: Sequence[int]) -> bool:
     steps = list(map(sub, terms[1:], terms))
     periods = (p for p in range(1, len(steps) // 3 + 1) if steps[p] == steps[0])
     return any(steps[period:] == steps[:-period] for period in periods)
-
-
-def is_sorted(terms: Sequence[int]) -> bool:
-    """Tell whether terms never fall in size, after the first two."""
-    sizes = [abs(term) for term in terms[2:]]
-    return sizes == sorted(sizes)

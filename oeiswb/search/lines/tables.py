@@ -6,39 +6,32 @@ from typing import NamedTuple
 from oeiswb.cache.relations import Stored, building
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import Listing, listings
-from oeiswb.core.errors import NO_VALUE
-from oeiswb.expr.parameters import RowRule, compiled
-from oeiswb.families.rows import Rows
+from oeiswb.entries.indexing import listed_indexing
+from oeiswb.entries.shape import Shape
+from oeiswb.expr.parameters import RowRule
 from oeiswb.families.ruled import TRIANGULAR
 from oeiswb.formats.records import integers
-from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Entry, Recipe, call
 from oeiswb.search.engine.selection import following
-from oeiswb.search.evidence.surprise import is_sorted
 from oeiswb.search.target import Target
-from oeiswb.search.views.table_shapes import (
-    WIDTHS,
-    is_named_triangle,
-    is_square,
-    likely_widths,
-    names_a_line,
-    row_starts,
-)
 
 FEWEST_CELLS = 21
 
 _AHEAD = 25  # terms that a rule must give beyond the cached ones
-_ROWS_MEASURED = 8
 
 
 class Table(NamedTuple):
-    """An entry whose row n has `width` terms. A `square` array is listed by antidiagonals."""
+    """An entry whose row n has `width` terms. A `square` array is listed by antidiagonals.
+
+    Its `shape` numbers its cells, and says whether its rows are stated or guessed.
+    """
 
     number: int
     width: RowRule
     square: bool
     rule: Recipe | None
+    shape: Shape
 
     @property
     def recipe(self) -> Recipe:
@@ -72,45 +65,24 @@ def stored_rule(cache: Cache, number: int, found: Iterable[Stored] | None = None
     return next((recipe for recipe in recipes if goes_on(cache, recipe, number)), None)
 
 
-def _width_of(cache: Cache, rule: Recipe) -> str | None:
-    """Return the lengths of a rule's rows, if it has rows of a common sort."""
-    try:
-        table = evaluate(rule, cache)
-        own = [table.width(n) for n in range(_ROWS_MEASURED)] if isinstance(table, Rows) else []
-    except NO_VALUE:
-        return None
-    rows = range(_ROWS_MEASURED)
-    return next((w for w in WIDTHS if list(map(compiled(w, "RowRule"), rows)) == own), None)
-
-
 def as_table(cache: Cache, target: Target, rule: Recipe | None = None) -> Table | None:
-    """Cut an entry into rows, as its rule does or else as its terms suggest, if it is a table."""
-    if target.number is None or len(target.terms) < FEWEST_CELLS:
+    """Return an entry in the rows of its shape, if it is a table whose rows follow a rule."""
+    shape = target.indexing.shape
+    if target.number is None or len(target.terms) < FEWEST_CELLS or not (shape and shape.width):
         return None
-    if names_a_line(target.name) and not target.tabular:
-        return None
-    if not (widths := likely_widths(target)):
-        return None
-    if is_sorted(target.terms) and not is_named_triangle(target.name):
-        return None
-    width = (rule and _width_of(cache, rule)) or widths[0]
-    return Table(target.number, width, width == TRIANGULAR and is_square(target), rule)
+    return Table(target.number, shape.width, shape.sort == "array", rule, shape)
 
 
-def target_of(listing: Listing, most: int | None = None) -> Target:
-    """Make a target of an entry, or of its first terms. The keyword tabl fixes its rows."""
-    terms = integers(listing.terms, most)
-    is_regular = listing.tabular and "tabl" in listing.keywords
-    widths = range(1, len(row_starts(TRIANGULAR, len(terms))) + 1) if is_regular else ()
-    return Target(
-        terms, listing.number, listing.fame, listing.name, widths=widths, tabular=listing.tabular
-    )
+def target_of(cache: Cache, listing: Listing, most: int | None = None) -> Target:
+    """Make a target of an entry, or of its first terms."""
+    terms, known = integers(listing.terms, most), listed_indexing(cache, listing)
+    return Target(terms, listing.number, listing.fame, listing.name, indexing=known)
 
 
 def entry_target(cache: Cache, number: int) -> Target | None:
     """Make a target of an entry, unless it is withdrawn or has no terms."""
     for own in listings(cache, [number]):
-        return target_of(own)
+        return target_of(cache, own)
     return None
 
 

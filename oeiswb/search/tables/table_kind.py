@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
 from oeiswb.algebra.stencils import K, N
+from oeiswb.entries.smoothness import FEWEST_CELLS
 from oeiswb.expr.polynomial_trees import (
     Polynomial,
     expanded,
@@ -23,7 +24,7 @@ from oeiswb.search.evidence.prices.tables import FACTORED_BITS
 from oeiswb.search.finder import Finder
 from oeiswb.search.kind import Kind, Proposal
 from oeiswb.search.views import Views
-from oeiswb.search.views.table_shapes import FEWEST_CELLS, is_square
+from oeiswb.search.views.table_shapes import is_square
 from oeiswb.search.views.table_views import BY_ROWS, TableView
 
 

@@ -15,6 +15,7 @@ from operator import itemgetter
 from oeiswb.algebra.recurrences import earlier, gives
 from oeiswb.core.catalogue import CATALOGUE
 from oeiswb.core.errors import NO_VALUE
+from oeiswb.entries.smoothness import is_sorted
 from oeiswb.expr.expressions import Number
 from oeiswb.expr.polynomial_trees import expanded, power, product, sum_of
 from oeiswb.expr.simplify import at
@@ -22,7 +23,7 @@ from oeiswb.expr.tree import Expr, Node, node, plus, rewritten
 from oeiswb.recipes.tree import Listed, Recipe, call, dropped
 from oeiswb.search.evidence.costs import integer_cost
 from oeiswb.search.evidence.prices.recurrences import PADDING_BITS, SKIP_BITS
-from oeiswb.search.evidence.surprise import is_degenerate, is_sorted
+from oeiswb.search.evidence.surprise import is_degenerate
 from oeiswb.search.target import Target
 from oeiswb.search.views import View, Views
 

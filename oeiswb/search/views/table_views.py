@@ -11,6 +11,8 @@ from functools import cached_property, partial
 from itertools import accumulate, chain, islice
 from math import comb, factorial, gcd
 
+from oeiswb.entries.smoothness import FEWEST_CELLS
+from oeiswb.entries.widths import row_starts
 from oeiswb.expr.parameters import SOURCE_LETTERS, RowRule, compiled
 from oeiswb.expr.polynomial_trees import (
     product,
@@ -33,7 +35,7 @@ from oeiswb.recipes.tree import Call, Recipe, call
 from oeiswb.search.evidence.costs import expression_cost
 from oeiswb.search.target import Target
 from oeiswb.search.views import View, Views
-from oeiswb.search.views.table_shapes import FEWEST_CELLS, is_square, likely_widths, row_starts
+from oeiswb.search.views.table_shapes import is_square, likely_widths
 
 _MOST_CELLS = 120  # kinds fit on these, and the judge checks the rest
 _HEAD_CELLS = range(45, 92)

@@ -1,0 +1,80 @@
+"""What terms alone suggest of a table's rows. Typed terms and entries share these guesses.
+
+Each common width gets the logarithm of its odds against rows that follow no such rule. The weights
+are those of a logistic regression on the triangles of even A-number whose rows are stated.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import exp, log
+
+from oeiswb.entries.shape import REGULAR
+from oeiswb.entries.smoothness import FEWEST_CELLS, MEASURED_TERMS, Sizes, is_sorted
+from oeiswb.entries.widths import FAST_WIDTHS, WIDTHS, row_lengths
+
+_REGULAR_PRIOR = -1.28
+_UNEVEN_PRIOR = -4.75
+_RARITY = 0.84  # times the logarithm of a width's rank
+_DOWN, _ACROSS, _EDGE = 0.95, 2.65, 1.03
+_ENDS_WITH_A_ROW = 1.83  # as authors like to
+_SYMMETRIC = 6.0  # not fitted, as wrong rows are hardly ever symmetric
+
+_ALL_WIDTHS = (*WIDTHS, *FAST_WIDTHS)
+_COMMONEST = 6  # widths that are tried where nothing suggests a table
+_SMOOTHER = 0.8  # the least gain down the columns or diagonals, where nothing suggests a table
+_FEW_VALUES = 8  # with no more, as in a theta series, rows may be smooth by chance
+_SURE = 7.5
+
+
+def odds_of_rows(sizes: Sizes, lengths: tuple[int, ...], count: int) -> float:
+    """Return the logarithm of the odds of some rows, on the evidence of `count` terms."""
+    prior = _REGULAR_PRIOR if lengths == row_lengths(REGULAR, count) else _UNEVEN_PRIOR
+    down, across, edge = sizes.gains(lengths[:MEASURED_TERMS])
+    signs = _ENDS_WITH_A_ROW * (count in accumulate(lengths))
+    signs += _SYMMETRIC * sizes.are_symmetric(lengths)
+    return prior + _DOWN * down + _ACROSS * across + _EDGE * edge + signs
+
+
+def _odds(sizes: Sizes, count: int, widths: Sequence[str]) -> dict[str, float]:
+    return {
+        width: odds_of_rows(sizes, row_lengths(width, count), count) - _RARITY * log(rank)
+        for rank, width in enumerate(widths, 1)
+    }
+
+
+def chances(terms: Sequence[int]) -> dict[str, float]:
+    """Return the chance of each width, likeliest first, if the terms are a table at all.
+
+    What these leave of 1 is the chance of other rows.
+
+    >>> chances([1, 1, 1, 1, 2, 1, 1, 3, 3, 1, 1, 4, 6, 4, 1, 1, 5, 10, 10, 5, 1])["n+1"] > 0.99
+    True
+    """
+    odds = _odds(Sizes(terms), len(terms), _ALL_WIDTHS)
+    total = 1 + sum(map(exp, odds.values()))
+    return {width: exp(odds[width]) / total for width in sorted(odds, key=lambda w: -odds[w])}
+
+
+def is_surely_regular(terms: Sequence[int]) -> bool:
+    """Tell whether terms are a triangle beyond doubt, even if nothing else suggests a table."""
+    if len(set(map(abs, terms))) <= _FEW_VALUES:
+        return False
+    odds = odds_of_rows(Sizes(terms), row_lengths(REGULAR, len(terms)), len(terms))
+    return odds > _SURE and next(iter(chances(terms))) == REGULAR
+
+
+def widths_to_try(terms: Sequence[int], is_table: bool) -> list[str]:
+    """Return the widths that a search should try, likeliest first. A table gets at least one.
+
+    >>> widths_to_try([1, 1, 1, 1, 1, 2, 3, 2, 1, 1, 3, 6, 7, 6, 3, 1, 1, 4, 10, 16], True)
+    ['2*n+1', 'n+1']
+    """
+    if len(terms) < FEWEST_CELLS or (not is_table and is_sorted(terms)):
+        return []
+    sizes, count = Sizes(terms), len(terms)
+    odds = _odds(sizes, count, _ALL_WIDTHS if is_table else WIDTHS[:_COMMONEST])
+    best = max(odds, key=odds.__getitem__)
+    down = sizes.gains(row_lengths(best, count)[:MEASURED_TERMS]).down
+    if is_table:
+        return list(dict.fromkeys([best if down > 0 else REGULAR, REGULAR]))
+    return [best] if down > _SMOOTHER else []
