@@ -16,6 +16,7 @@ from oeiswb.recipes.defining.operations import operation_recipe
 from oeiswb.recipes.defining.recipe import statement_recipe
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Recipe, call, sources
+from oeiswb.statements.named_tables import read_named_table
 from oeiswb.statements.operations import read_operation
 from oeiswb.statements.passages import statements_in
 from oeiswb.statements.reading import read, unsigned
@@ -70,7 +71,7 @@ def _readings(
     whole: list[Statement] = []
     for part in dict.fromkeys([text, _HEADING.sub("", text)]):
         with suppress(InputError):
-            whole.append(read(part))
+            whole.append(read_named_table(part) or read(part))
     offset = known.stated_offset
     given = [Equation((node("a", n), term)) for n, term in enumerate(start, offset or 0)]
     for statement in whole or statements_in(text):

@@ -164,3 +164,18 @@ def test_a_stored_line_follows_the_shape_of_its_table(cache, put):
     assert titles() == ["antidiagonal sums of A900002"]
     put(cells, name="A list.", **table)
     assert titles() == []
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Riordan array (1/(1-2x), x/(1-2x)).",
+        "Exponential Riordan array [exp(2x), x].",
+        "Triangle whose (i,j)-th entry is binomial(i,j)*2^(i-j).",
+        "Triangle read by rows: T(n,k) = binomial(n,k)*2^(n-k).",
+    ],
+)
+def test_the_name_of_a_table_confirms(cache, put, name):
+    terms = [comb(n, k) * 2 ** (n - k) for n in range(9) for k in range(n + 1)]
+    put([*terms[:25], 7, *terms[26:]], name=name, offset=0, keywords="tabl")
+    assert verdict(cache, should_be=terms[25]) == "name"
