@@ -1,5 +1,7 @@
 """The first formulas and links that entries lack, written out for a reader to judge."""
 
+from benchmarks.findings import full_swept
+from benchmarks.harness import show
 from oeiswb import Cache
 from oeiswb.core.anumbers import anumber, cited
 from oeiswb.discover.findings import last_sweep
@@ -28,3 +30,9 @@ def write_for_judge(db, path):
             for number in (match.number, *sorted(cited(match.formula) - {match.number})):
                 print(*_entry(cache, number), "", sep="\n", file=out)
         return len(found.lacking[:JUDGED])
+
+
+def lacking(bench):
+    path = bench.work / "lacking.txt"
+    count = write_for_judge(full_swept(bench), path)
+    show("Lacking formulas and links, written out for a reader to judge", f"{count}, in {path}")

@@ -14,7 +14,7 @@ from oeiswb.discover.entry_text import Adds, EntryReader, is_read
 from oeiswb.discover.objections import objection, objection_to_keywords
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.discover.results import Relation, Suspect
-from oeiswb.discover.sorts import sort_of
+from oeiswb.discover.sorts import Sort, sort_of
 from oeiswb.drafts.corrections import checked_apart_from, correction
 from oeiswb.drafts.cross_references import related
 from oeiswb.drafts.entry import author_name, internal_format, signature
@@ -128,8 +128,9 @@ class _Writer:
     def _add(self, formula: Formula, evidence: str) -> None:
         """Add a formula, unless the entry or an earlier line has it, or an offset is a guess."""
         others = cited(formula.text) - {self._entry.number}
-        key = sort_of(formula), frozenset(others)  # a second one of a sort would restate the first
-        if key in self._written:
+        # A second formula of one sort would restate the first, and so would any after a closed form.
+        key = sort_of(formula), frozenset(others)
+        if key in self._written or (Sort.CLOSED, frozenset(others)) in self._written:
             return
         self._written.add(key)
         if self._is_left_out(formula):
