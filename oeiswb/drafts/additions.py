@@ -128,7 +128,7 @@ class _Writer:
     def _add(self, formula: Formula, evidence: str) -> None:
         """Add a formula, unless the entry or an earlier line has it, or an offset is a guess."""
         others = cited(formula.text) - {self._entry.number}
-        # A second formula of one sort would restate the first, and so would any after a closed form.
+        # A second formula of one sort restates the first, and so does any after a closed form.
         key = sort_of(formula), frozenset(others)
         if key in self._written or (Sort.CLOSED, frozenset(others)) in self._written:
             return

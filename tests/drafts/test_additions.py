@@ -156,6 +156,7 @@ PARTITIONS = "prepend([1], euler(A000012))"
         (PARTITIONS, 0, "G.f.: 1/Product_{m>=1} (1-q^m).", True),
         (PARTITIONS, 0, "E.g.f.: 1/Product_{m>=1} (1-x^m).", False),
         (PARTITIONS, 0, "G.f.: 1/Product_{m=1..7} (1-x^m).", False),
+        (PELL, 0, "a(n) = a(n-1) + T(n,2).", False),
         (PELL, 0, "a(n) = " + "(" * 900, False),
         (PELL, 0, "a(n) = 9^9^9^n + Sum_{k=0..10^30} k + (10^9)!", False),
     ],

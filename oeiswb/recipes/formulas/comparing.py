@@ -135,7 +135,7 @@ class EntryText:
                 free = variables(difference)
                 indexes = (v for call in calls for v in walk(call) if v in free)
                 names = tuple(dict.fromkeys(map(str, indexes)))
-                if calls and len(names) == len(free) == len(calls[0].args):
+                if len(names) == len(free) and {len(call.args) for call in calls} == {len(free)}:
                     found.append(_Identity(line, difference, names, tuple(calls)))
         return found
 
