@@ -66,9 +66,8 @@ def _compared_again(cache: Cache, row: Stored) -> Stored | None:
 def _as_a_line(cache: Cache, row: Stored) -> Stored | None:
     """Return a line of a table under today's title, unless the table has another shape."""
     parts = list(walk(by_position(parse(row.recipe))))
-    for table in parts:
-        is_continued = isinstance(table, Call) and table.name == "continued"
-        entry = table.args[0] if is_continued and isinstance(table, Call) else table
+    for table in (part for part in parts if isinstance(part, Call | Entry)):
+        entry = table.args[0] if isinstance(table, Call) and table.name == "continued" else table
         if isinstance(entry, Entry) and (shape := indexing_of(cache, entry.number).shape):
             uneven = [uneven_row_sums(shape.width)] if shape.width and not shape.regular else []
             for line in (*LINES, *uneven):

@@ -158,7 +158,7 @@ class Suspect(NamedTuple):
     def remark(self) -> str:
         """Say what is wrong and on what evidence, in a sentence or two."""
         text = (
-            f"{self.place} is {brief(self.has)}. A rule that agrees on "
+            f"{self.place.replace('term', 'Term')} is {brief(self.has)}. A rule that agrees on "
             f"{self.compared:,} other terms gives {brief(self.should_be)}."
         )
         if self.confirmed_by:

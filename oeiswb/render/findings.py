@@ -44,7 +44,7 @@ def _some(title: str, shown: Sized, of: Sized) -> None:
 
 def _print_suspects(result: Discovery) -> None:
     if shown := result.suspects[:_SUSPECTS]:
-        _some("Suspects: terms that alone break a rule, to recompute", shown, result.suspects)
+        _some("Suspects: terms that alone break a rule", shown, result.suspects)
     for suspect in shown:
         print_suspect(suspect)
 

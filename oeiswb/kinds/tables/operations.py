@@ -178,9 +178,10 @@ def _source_keys(targets: Sequence[Sequence[int]]) -> Vector:
     for column, own in zip(terms.T, targets, strict=True):
         column[: len(own)] = [term % PRIME for term in own[:CELLS]]
     weights, constants = _key_weights()
-    return reduce(
+    keys: Vector = reduce(
         reduce(weights[:, :18] @ terms[:18]) + weights[:, 18:] @ terms[18:] - constants[:, None]
     )
+    return keys
 
 
 def _undone(rows: list[list[int]]) -> Iterator[tuple[Builder, int]]:
@@ -195,8 +196,8 @@ def made_from(sources: Iterable[Sequence[int]], targets: Mapping[int, Sequence[i
     shifts = {operation.into_source for operation in OPERATIONS}
     places = [_places(shift, _ROWS - shift[0]) for shift in shifts]
     filed = {_key(s[p] for p in own) for s in sources for own in places if len(s) > own[-1]}
-    is_hit = np.isin(_source_keys(list(targets.values())), list(filed)).any(axis=0)
-    found = {number for number, hit in zip(targets, is_hit, strict=True) if hit}
+    hits = np.isin(_source_keys(list(targets.values())), list(filed)).sum(axis=0)
+    found = {number for number, count in zip(targets, hits, strict=True) if count}
     for number, terms in targets.items():
         rows = [list(terms[n * (n + 1) // 2 :][: n + 1]) for n in range(_ROWS)]
         if len(rows[-1]) == _ROWS and any(key in filed for _, key in _undone(rows)):
