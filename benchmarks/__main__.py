@@ -11,6 +11,7 @@ import oeiswb
 from benchmarks import (
     decoys,
     findings,
+    full_entries,
     lookups,
     page,
     pastes,
@@ -26,6 +27,8 @@ from benchmarks.harness import Bench
 SUITES = {
     "terms": speed.terms,
     "import": speed.importing,
+    "import-full": full_entries.importing,
+    "import-clone": full_entries.importing_a_clone,
     "search": speed.searching,
     "lookup": lookups.on_the_corpus,
     "ranking": lookups.ranking,
@@ -55,6 +58,7 @@ SUITES = {
     "shuffled": decoys.explain_shuffled,
     "random": decoys.explain_random,
     "import-10x": speed.importing_tenfold,
+    "import-400000": full_entries.importing_400000,
     "paper-10x": relations.speed_tenfold,
     "lookup-10x": lookups.on_larger_caches,
 }

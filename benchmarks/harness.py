@@ -14,12 +14,13 @@ from typing import NamedTuple
 
 NEEDLE = ",1,1,2,5,14,42,132,429,"
 COPIES = 10
-_BLOCK = 400_000  # A-numbers set aside for each copy of the corpus
+BLOCK = 400_000  # A-numbers set aside for each copy of the corpus
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    cpu: float  # seconds, workers included; other jobs on the machine change it little
 
 
 def _resident(pid):
@@ -32,17 +33,22 @@ def _resident(pid):
         return 0.0
 
 
+def _cpu_of_children():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def timed(command, *, memory=False, env=None, output=os.devnull):
     """Run a whole process. With `memory`, sample its peak, workers included."""
     with Path(output).open("w") as out:
-        start, peak = time.perf_counter(), 0.0
+        start, peak, cpu = time.perf_counter(), 0.0, _cpu_of_children()
         process = subprocess.Popen(list(map(str, command)), stdout=out, env=env)
         while memory and process.poll() is None:
             peak = max(peak, _resident(process.pid))
             time.sleep(0.03)
         if process.wait() not in (0, 1):
             raise SystemExit(f"Failed: {command}")
-        return Cost(time.perf_counter() - start, peak)
+        return Cost(time.perf_counter() - start, peak, _cpu_of_children() - cpu)
 
 
 def typical(command, runs=5, **options):
@@ -69,12 +75,22 @@ class Bench:
     def __init__(self, data, work, verbose):
         self.data, self.work, self.verbose = data, work, verbose
         self.dumps = [data / "oeis" / "stripped.gz", data / "oeis" / "names.gz"]
+        self.archive = data / "oeis" / "oeisdata.tar.gz"
         work.mkdir(parents=True, exist_ok=True)
+
+    def _zgrep_runs(self):
+        # GNU grep stops at the first hit when it writes to /dev/null, so it counts into a file.
+        command = ["zgrep", "-cF", NEEDLE, self.dumps[0]]
+        return [timed(command, output=self.work / "count") for _ in range(5)]
+
+    def cpu_zgreps(self, cpu):
+        """Compare a CPU time with a zgrep's."""
+        zgrep = median(cost.cpu for cost in self._zgrep_runs())
+        return f"{cpu / zgrep:,.0f} zgreps ({cpu:.1f} s against {zgrep:.2f} s)"
 
     def zgreps(self, seconds):
         """Compare a time with a zgrep taken just after it, since a machine's speed drifts."""
-        # GNU grep stops at the first hit when it writes to /dev/null, so it counts into a file.
-        zgrep = typical(["zgrep", "-cF", NEEDLE, self.dumps[0]], output=self.work / "count")
+        zgrep = median(cost.seconds for cost in self._zgrep_runs())
         ratio = f"{seconds / zgrep:,.{2 if seconds < 5 else 0}f}"
         return f"{ratio} zgreps ({seconds:.2f} s against {zgrep:.2f} s)"
 
@@ -87,6 +103,11 @@ class Bench:
     @property
     def corpus(self):
         return self.cache("corpus", self.dumps)
+
+    @property
+    def full(self):
+        """The dumps, and then the full entries."""
+        return self.cache("full", [*self.dumps, self.archive])
 
     def copy(self, db, name):
         remove(self.work / name)
@@ -119,12 +140,12 @@ class Bench:
                 for k in range(COPIES):
                     for number, terms in self.terms.items():
                         row = ",".join([str(term * (2 * k + 1)) for term in terms])
-                        out.write(f"A{number + k * _BLOCK:06d} ,{row},\n")
+                        out.write(f"A{number + k * BLOCK:06d} ,{row},\n")
             with gzip.open(self.dumps[1], "rt") as lines:
                 rows = [(int(line[1:7]), line[7:]) for line in lines if line[0] == "A"]
             with gzip.open(names, "wt", compresslevel=1) as out:
                 for k in range(COPIES):
-                    out.writelines(f"A{number + k * _BLOCK:06d}{rest}" for number, rest in rows)
+                    out.writelines(f"A{number + k * BLOCK:06d}{rest}" for number, rest in rows)
         return [stripped, names]
 
     @property
