@@ -9,16 +9,18 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from benchmarks.findings import swept
+from benchmarks.findings import full_swept, swept
 from benchmarks.harness import show
 from oeiswb import Cache, parse
+from oeiswb.cache.offsets import offsets
+from oeiswb.entries.indexing import indexing_of
 from oeiswb.cache.relations import of_groups
 from oeiswb.drafts.program import program
 from oeiswb.drafts.terms import compute
 from oeiswb.recipes.evaluate import evaluate_order
 from oeiswb.render.typeset import typeset
 from oeiswb.search.engine.stating import stated
-from tests.printed import InSympy, InWords, Printed, as_text
+from tests.printed import InSympy, InWords, Pasted, Printed, as_text
 
 COMPUTED = 2000
 TERMS = 28  # or as many as the match compared; an equation for a series gives at most 15
@@ -99,16 +101,20 @@ def _report(bench, db, check, rows):
     return counts
 
 
+def _in_turns(rows):
+    """Most matches are linear recurrences, so each kind takes its turn until it has no more."""
+    rows = sorted(rows, key=lambda row: (row.target, row.recipe))
+    Random(19).shuffle(rows)
+    turns = defaultdict(itertools.count)
+    return sorted(rows, key=lambda row: next(turns[row.method]))
+
+
 def of_the_sweep(bench, computed=COMPUTED, typeset_at_most=None):
     """Use the swept cache in the scratch folder as it is, and sweep only if there is none."""
     db = bench.work / "swept.db"
     with Cache(db if db.exists() else swept(bench)) as cache:
         rows = [row for row in of_groups(cache, GROUPS) if row.is_match]
-    rows.sort(key=lambda row: (row.target, row.recipe))
-    Random(19).shuffle(rows)
-    # Most matches are linear recurrences, so each kind takes its turn until it has no more.
-    turns = defaultdict(itertools.count)
-    rows.sort(key=lambda row: next(turns[row.method]))
+    rows = _in_turns(rows)
     for name, count in _report(bench, db, _computed, rows[:computed]).items():
         wrong = count.total() - count["right"] - count["in words"]
         others = f"{count['in words']} in words, {wrong} wrong"
@@ -118,3 +124,35 @@ def of_the_sweep(bench, computed=COMPUTED, typeset_at_most=None):
         )
     count = _report(bench, db, _typeset, rows[:typeset_at_most])["MathML"]
     show("Matches that typeset", f"{count['right']:,} of {count.total():,}")
+
+
+def _pasted(cache, row):
+    """Compute a match's line as if it stood in its entry, whatever its indexing says."""
+    formula = stated(cache, parse(row.recipe), row.target)
+    main, shape = formula.clauses[0], indexing_of(cache, row.target).shape
+    if main.is_rational or (main.shape and not (shape and shape.stated)):
+        return  # the entry has no indexes of its own for these
+    solves = any(clause.role == "solve" for clause in formula.clauses)
+    wanted = cache.sequence(row.target).take(min(row.compared, 15 if solves else TERMS))
+    try:
+        found = Pasted(formula.line, cache).terms_of(row.target, len(wanted))
+        yield "pasted", "right" if found == wanted else "other terms"
+    except InWords:
+        yield "pasted", "in words"
+    except Exception as error:  # counted as wrong, and listed by --verbose
+        yield "pasted", repr(error)[:200]
+
+
+def on_own_indexes(bench, db=None):
+    """Check the formulas of full entries that cite only full entries."""
+    db = db or full_swept(bench)
+    with Cache(db) as cache:
+        rows = [row for row in of_groups(cache, GROUPS) if row.is_match]
+        known = offsets(cache, {n for row in rows for n in (row.target, *row.sources)})
+    rows = [row for row in rows if all(known[n] is not None for n in (row.target, *row.sources))]
+    count = _report(bench, db, _pasted, _in_turns(rows)[:COMPUTED])["pasted"]
+    wrong = count.total() - count["right"] - count["in words"]
+    show(
+        "Formulas that are true as pasted into their entries",
+        f"{count['right']:,} of {count.total():,}; {count['in words']} in words, {wrong} wrong",
+    )

@@ -10,6 +10,7 @@ from oeiswb.families.array import Array
 from oeiswb.families.rows import Antidiagonals, as_rows
 from oeiswb.guess.tables.generating_functions import ROWS, rational_function
 from oeiswb.recipes.formulas.formula import Formula
+from oeiswb.recipes.formulas.layouts import layout_of
 
 _LONGEST = 100  # characters: a longer function tells a reader nothing
 
@@ -25,14 +26,13 @@ def generating_function(sequence: Seq, formula: Formula) -> str:
     try:
         if table.width(ROWS) > 4 * ROWS + 4:
             return ""
-        rows = [table.row(n) for n in range(ROWS)]
+        terms = [term for n in range(ROWS) for term in table.row(n)]
     except NO_VALUE:
         return ""
-    cells = {
-        (k, n - k) if square else (n, k): value
-        for n, row in enumerate(rows)
-        for k, value in enumerate(row)
-    }
+    places = (
+        (n - main.starts[0], k - main.starts[1]) for n, k in layout_of(main, len(terms)).cells
+    )
+    cells = dict(zip(places, terms, strict=True))
     function = rational_function(cells, square, main.starts)
     text = "" if function is None else written(function)
     return text if len(text) <= _LONGEST else ""

@@ -10,8 +10,9 @@ from oeiswb.core.integers import to_text
 from oeiswb.entries.shape import Indexing
 from oeiswb.explain.parts import Part
 from oeiswb.formats.reading import Filled, Reading, filled_json
-from oeiswb.orders import Order
+from oeiswb.orders import Order, cantor, transpose
 from oeiswb.recipes.describe import in_words
+from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, UPWARD_SQUARE
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import term_name
 from oeiswb.recipes.formulas.outline import in_symbols
@@ -56,6 +57,14 @@ class Answer(NamedTuple):
     def formula(self) -> str:
         """Return the formula in the plain notation of the OEIS."""
         return self.statement.text
+
+    @property
+    def stated_order(self) -> Order:
+        """Return the order that reads the formula's array, which may be the recipe's transposed."""
+        shape = self.statement.clauses[0].shape
+        if shape == UPWARD_SQUARE:
+            return transpose(cantor)
+        return cantor if shape == DOWNWARD_SQUARE else self.order or cantor
 
     @property
     def offset(self) -> int:

@@ -49,6 +49,12 @@ def lengthened(source_index: SourceIndex, subject: Subject) -> tuple[Recipe, Tar
                 return None
             own = Target.entry(source_index, entry.number)
             return recipe, Target(
-                terms, own.number, own.fame, own.name, widths=given.widths, square=given.square
+                terms,
+                own.number,
+                own.fame,
+                own.name,
+                widths=given.widths,
+                square=given.square,
+                indexing=own.indexing if isinstance(recipe, Entry) else None,
             )
     return None

@@ -55,7 +55,7 @@ def _print_answer(result: Explanation, answer: Answer, rank: int) -> None:
         _entry(result, number)
     if answer.order and rank == 1:
         say(_MARGIN, "The array as it was read:")
-        grid(array_rows(result.terms[:_SHOWN_CELLS], answer.order), indent=2 * _INDENT)
+        grid(array_rows(result.terms[:_SHOWN_CELLS], answer.stated_order), indent=2 * _INDENT)
     for missing in dict.fromkeys(uncached_sources(answer.recipe)):
         paragraph(
             "This source is not cached, so it is a candidate in its own right:", indent=_INDENT

@@ -81,11 +81,11 @@ def grid(cells: Mapping[Place, Cell], labels: Place | None = None) -> Grid:
 
 def of_entry(
     shape: Shape, terms: Sequence[int], labelled: bool, marked: Collection[int] = ()
-) -> Grid:
+) -> Grid | None:
     """Lay out an entry's terms in its shape, and mark those at some positions, counted from 1."""
     listed = [Cell(brief(term), marked=p in marked) for p, term in enumerate(terms, 1)]
     cells = {(n, k): cell for n, row in enumerate(shape.grid(listed)) for k, cell in enumerate(row)}
-    return grid(cells, shape.origin if labelled else None).narrowed()
+    return grid(cells, shape.origin if labelled else None).narrowed() if cells else None
 
 
 def as_typed(reading: Reading) -> Grid | None:

@@ -10,8 +10,6 @@ from oeiswb.core.sequence import Seq
 from oeiswb.explain.explanation import Answer, Explanation
 from oeiswb.families.rows import as_rows
 from oeiswb.orders import Order, cantor
-from oeiswb.recipes.evaluate import evaluate_order
-from oeiswb.recipes.formulas.clauses import DOWNWARD_SQUARE, UPWARD_SQUARE
 from oeiswb.web.grids import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Place, grid
 
 _PREDICTED_ROWS = 2
@@ -66,9 +64,7 @@ def predictions(result: Explanation, answer: Answer, sequence: Seq) -> Grid | No
     """
     shape, main = result.reading and result.reading.shape, answer.statement.clauses[0]
     stated_square = main.shape is not None and main.shape.is_square
-    stated_order = answer.order or cantor
-    if main.shape and main.shape in (DOWNWARD_SQUARE, UPWARD_SQUARE):
-        stated_order = evaluate_order(main.shape.order)
+    stated_order = answer.stated_order
     if shape == "array" or (shape not in ("triangle", "rows") and stated_square):
         square, order = True, cantor if shape == "array" else stated_order
     elif answer.next_row:

@@ -113,7 +113,8 @@ def draw_sequence(
     if stop and n:
         note(f"Stopped after {len(terms):,} of {n:,} terms: {stop}")
     side = min(isqrt(2 * (n or _TERMS)), _LONGEST_SIDE)
-    shown, shape = terms[: _LONGEST_SIDE * (_LONGEST_SIDE + 1) // 2], indexing.shape
+    shown = terms[: _LONGEST_SIDE * (_LONGEST_SIDE + 1) // 2]
+    shape = indexing.shape if indexing.shape and indexing.shape.row_lengths else None
     rows: Sequence[Sequence[int | None]]
     if isinstance(sequence, Array):
         rows, title = sequence.table(side, side), "The array"
