@@ -42,6 +42,7 @@ SUITES = {
     "candidates": quality.candidates,
     "sweep": findings.sweep,
     "printers": printers.of_the_sweep,
+    "pasted": printers.on_own_indexes,
     "tables": tables.by_the_sweep,
     "tables-explain": tables.by_explain,
     "tables-random": tables.random_triangles,

@@ -13,10 +13,10 @@ from benchmarks.findings import full_swept, swept
 from benchmarks.harness import show
 from oeiswb import Cache, parse
 from oeiswb.cache.offsets import offsets
-from oeiswb.entries.indexing import indexing_of
 from oeiswb.cache.relations import of_groups
 from oeiswb.drafts.program import program
 from oeiswb.drafts.terms import compute
+from oeiswb.entries.indexing import indexing_of
 from oeiswb.recipes.evaluate import evaluate_order
 from oeiswb.render.typeset import typeset
 from oeiswb.search.engine.stating import stated
