@@ -43,8 +43,11 @@ def show(
     if as_json:
         report(known, as_json, print_entry)
         return
+    searches = not known.built_from if search is None else search
+    if searches and known.indexing.shape:  # a suspect that is found must be marked in the table
+        known = profile(cache, entry, search=True)
     print_entry(known, whole=whole or not sys.stdout.isatty())
-    if search or (search is None and not known.built_from):
+    if searches and not known.searched:
         sys.stdout.flush()  # the entry can be read meanwhile
         known = profile(cache, entry, search=True)
     print_findings(known)

@@ -11,6 +11,7 @@ from oeiswb.core.anumbers import CREDIT, anumber, link
 from oeiswb.core.integers import to_text
 from oeiswb.discover import freshness
 from oeiswb.discover.confirming import reviewed
+from oeiswb.discover.lacking import read_against_entries
 from oeiswb.discover.relatives import relatives
 from oeiswb.discover.reporting import best_matches, relations, reversal, saying, suspect
 from oeiswb.discover.results import Candidate, Relation, Relative, Suspect
@@ -203,13 +204,13 @@ def profile(
         mentioned.update(*(r.sources for r in line_of), (r.number for r in kin if r.number))
         return Profile(
             cached,
-            relations(cache, built_from, current),
+            read_against_entries(cache, relations(cache, built_from, current)),
             relations(cache, used_by),
             len(stored) - len(current),
             cache.names(mentioned),
             suspects[:1],
             kin,
-            line_of,
+            read_against_entries(cache, line_of),
             table,
             searches and not quick,
             indexing_of(cache, number),

@@ -76,9 +76,11 @@ def facts(profile: Profile) -> list[str]:
     author = entry.text and without_underscores(entry.text.author).rstrip(".")
     citations = entry.cited_by if entry.citations is None else entry.citations
     among = " cached" * (entry.citations is None)
+    is_numbered_by_guess = shape and shape.first_row is not None and shape.first_column is None
     sentences = (
         f"Offset: {'unknown' if offset is None else f'{offset}{guess}'}.",
         shape and f"Shape: {shape.words}.",
+        is_numbered_by_guess and "The number of its first column is a guess.",
         entry.keywords and f"Keywords: {', '.join(entry.keywords)}.",
         author and f"Author: {author}.",
         citations and f"Cited by {citations:,}{among} entr{'y' if citations == 1 else 'ies'}.",

@@ -181,3 +181,14 @@ def test_a_warning_about_a_typed_formula_is_on_the_page(cache):
         ):
             assert "so it is counted from n = 1" in next(job)
             job.close()
+
+
+def test_a_formula_that_the_entry_records_is_not_called_unrecorded(cache, full_entries):
+    full_entries(cache, {"A000045"})
+    html = next(describing.conjectured(cache, "A000045"))
+    assert "Already recorded" in html
+    assert "not yet recorded" not in html
+
+
+def test_show_has_the_formula_that_only_explain_finds(run):
+    assert "G.f.: Product_{k>=1} 1/(1 - x^k)" in run("show", "A000041").out
