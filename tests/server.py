@@ -11,6 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 HTML = b"<!DOCTYPE html>\n<html><body>Just a moment...</body></html>\n"
 MODIFIED = "Sat, 08 Aug 2026 05:50:00 GMT"
+ARCHIVE, MOVED = "/archive/main.tar.gz", "/codeload/main"
 
 
 @dataclass
@@ -108,12 +109,16 @@ class Site(ThreadingHTTPServer):
     def answer(self, path, headers):
         if self.faults[path]:
             return self.faults[path].pop(0)
+        if path == ARCHIVE:
+            return Answer(status=302, headers={"Location": MOVED})
         if path not in self.files:
             return Answer(HTML, 404)
         tag = f'"{zlib.crc32(self.files[path])}"'
         if headers["If-None-Match"] == tag:
             return Answer(status=304)
-        return Answer(self.files[path], headers={"ETag": tag, "Last-Modified": MODIFIED})
+        validators = {"ETag": tag, "Last-Modified": MODIFIED}
+        framing = "none" if path == MOVED else "length"
+        return Answer(self.files[path], headers=validators, framing=framing)
 
     def add_entry(self, number, terms, listed=10, offset=1, **more):
         self.files[entry_path(number)] = entry(number, terms[:listed], offset, **more)
@@ -124,6 +129,10 @@ class Site(ThreadingHTTPServer):
         self.files["/stripped.gz"] = gzip.compress(dump(terms), mtime=0)
         self.files["/names.gz"] = gzip.compress(dump(names), mtime=0)
 
+    def add_archive(self, data):
+        """Serve it as GitHub does: after a redirect, and with no stated length."""
+        self.files[MOVED] = data
+
     def asked(self):
         """Return the path and status of each request since the last call."""
         log, self.log = self.log, []
@@ -132,11 +141,12 @@ class Site(ThreadingHTTPServer):
 
 @contextmanager
 def serving(monkeypatch):
-    """Run a site, and point `OEISWB_URL` at it."""
+    """Run a site, and point `OEISWB_URL` and `OEISWB_DATA_URL` at it."""
     with Site() as site:
         thread = threading.Thread(target=site.serve_forever, args=(0.005,))
         thread.start()
         monkeypatch.setenv("OEISWB_URL", site.url)
+        monkeypatch.setenv("OEISWB_DATA_URL", site.url + ARCHIVE)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         try:
             yield site

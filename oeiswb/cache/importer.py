@@ -167,9 +167,9 @@ def import_paths(
 ) -> Imported:
     """Import dumps, b-files, entries, folders of them, and archives or clones of oeisdata.
 
-    A bad file does not stop the others.
-    `entry` is the A-number of a single b-file that does not give its own. Files are stored in
-    large transactions, so the two dumps go in together or not at all.
+    A bad file does not stop the others. `entry` is the A-number of a single b-file that does not
+    give its own. Files are stored in large transactions, so the two dumps go in together or not
+    at all.
     """
     report, done = Imported(), 0
     files = list(_files([paths] if isinstance(paths, str | Path) else paths, report.failures))
@@ -197,5 +197,9 @@ def import_paths(
             to.store_waiting()
         report.absorb(writer)
         if oeisdata:
+            if given is not None:
+                report.warnings.append(
+                    "--id names the entry of one b-file, so it is not used here."
+                )
             _import_oeisdata(cache, files[done - 1][0], oeisdata, report, progress)
     return report

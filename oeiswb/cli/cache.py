@@ -20,7 +20,7 @@ def import_(
     max_stored: MaxStored = None,
     max_unpacked: MaxUnpacked = None,
 ) -> None:
-    """Store dumps, b-files, entries, folders of them, or a clone of oeisdata.
+    """Store dumps, b-files, entries, folders of them, or an archive or clone of oeisdata.
 
     Example: oeiswb import stripped.gz names.gz
     """

@@ -27,7 +27,7 @@ from oeiswb.formats.text import decoded, too_big
 _ENTRY = re.compile(r"A([0-9]{6,7})\.seq", re.IGNORECASE)
 _BFILE = re.compile(r"b[0-9]{6,7}\.txt")
 _THOUSAND = re.compile(r"A[0-9]{3,4}")
-_LARGEST_ENTRY = 10_000_000  # bytes; the longest real ones have a fiftieth of this
+_LARGEST_ENTRY = 10_000_000  # bytes; far more than any real one has
 _LARGEST_BFILE = 100_000_000
 _PORTION_ENTRIES = 2000
 _PORTION_BYTES = 4_000_000
@@ -145,11 +145,11 @@ def _add_entry(portion: Portion, member: Member, number: int, data: bytes) -> No
     records = read_entry(text, problems.append)
     if problems:
         raise InputError(problems[0])
-    is_entry = [record.number for record in records] == [number] and (
-        records[0].name or records[0].terms
-    )
-    if not is_entry or "\0" in text:
+    if [record.number for record in records] != [number] or "\0" in text:
         raise InputError(f"it is damaged: it does not read as the entry {anumber(number)}.")
+    details = records[0].details
+    if not details or (details.offset is None and not details.keywords):  # these come last
+        raise InputError("it is cut short or damaged: it has neither keywords nor an offset.")
     portion.records += records
     if doubt:
         portion.warnings.append((member.name, doubt))

@@ -46,5 +46,5 @@ def sniff(head: str) -> Format:
         return "b-file"
     raise InputError(
         "its format is not recognised. Give a dump, a b-file, or entries as text or JSON; "
-        "unpack a zip or save a spreadsheet as CSV first."
+        "save a spreadsheet as CSV first."
     )

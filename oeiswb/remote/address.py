@@ -15,7 +15,7 @@ DATA_VARIABLE = "OEISWB_DATA_URL"
 
 def _address(variable: str, default: str, forbidden: str, what: str, example: str) -> str:
     url = os.environ.get(variable, "").strip() or default
-    if "@" in url.partition("//")[2].partition("/")[0] or ("@" in forbidden and "@" in url):
+    if "@" in url:
         raise InputError(f"{variable} must not hold a user name or password. Put them in ~/.netrc.")
     try:
         usable = urlsplit(url).scheme in ("http", "https") and not set(url) & set(forbidden)
@@ -33,7 +33,7 @@ def _address(variable: str, default: str, forbidden: str, what: str, example: st
 
 def server_url() -> str:
     """Return `OEISWB_URL` without a final slash, or else the OEIS's own address."""
-    url = _address(SERVER_VARIABLE, OEIS, "@?# \t\r\n", "a server's", "http://localhost:8000")
+    url = _address(SERVER_VARIABLE, OEIS, "?# \t\r\n", "a server's", "http://localhost:8000")
     return url.rstrip("/")
 
 

@@ -7,8 +7,9 @@ import sys
 from contextlib import ExitStack
 
 import pytest
+from archives import oeisdata, tar, tar_gz
 from consistency import assert_consistent, contents
-from server import Answer, bfile, bfile_path, dump, entry_path, serving
+from server import MOVED, Answer, bfile, bfile_path, dump, entry_path, serving
 
 from oeiswb import Cache, Progress, import_paths
 from oeiswb.cache import connection
@@ -122,6 +123,30 @@ def test_a_stopped_batch_goes_on_where_it_was(run, cache, spawn, site, stop, cod
     rest = [bfile_path(N + 1), entry_path(N + 2), bfile_path(N + 2)]
     assert [path for path, _ in site.asked()] == rest
     assert [cache.entry(number).terms for number in numbers] == [TERMS[n] for n in numbers]
+
+
+def test_ctrl_c_while_the_archive_arrives(cache, spawn, site):
+    site.faults[MOVED] = [Answer(tar_gz(oeisdata()), framing="none", sent=99, then="stall")]
+    child = spawn("sync", "--full", first=INTERRUPTIBLE)
+    assert site.stalled.wait(60)
+    child.send_signal(signal.SIGINT)
+    _, errors = child.communicate(timeout=60)
+    assert child.returncode == 130
+    assert "`oeiswb sync --full` again" in errors
+    assert cache.entry(N).terms == TERMS[N]
+
+
+@pytest.mark.parametrize("pack", [tar, tar_gz], ids=["downloading", "storing"])
+def test_a_full_disk_under_the_archive(run, cache, spawn, site, pack):
+    site.add_dumps({N: [1, 2, 9]})
+    run("sync")
+    before = contents(cache.path)
+    site.add_archive(pack(oeisdata(1500)))
+    child = spawn("sync", "--full", first=FULL_DISK.format(300_000))
+    _, errors = child.communicate(timeout=60)
+    assert child.returncode == 3
+    assert "disk may be full" in errors
+    assert contents(cache.path) == before
 
 
 @pytest.mark.parametrize(
