@@ -8,6 +8,7 @@ from typing import NamedTuple
 from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import anumber, cited
+from oeiswb.core.errors import InputError
 from oeiswb.discover.sorts import (
     Sort,
     equates_entries,
@@ -78,6 +79,8 @@ def _terms_by_index(cache: Cache, number: int) -> Callable[..., int]:
         terms, offset = cache.sequence(number), offsets(cache, [number]).get(number) or 0
         if len(cell) == 1:
             return terms(cell[0] - offset + 1) if cell[0] >= offset else 0
+        if len(cell) > 2:
+            raise InputError(f"{anumber(number)} cannot have {len(cell)} indexes.")
         triangle = next(usual_layouts(_TERMS_OF_OTHERS, offset, 2))
         return int(triangle.function(lambda position: terms(position + 1))(*cell))
 

@@ -25,7 +25,7 @@ from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.prices.ranking import LEAST_POINTS
 
 MOST_LISTED = 100
-_MOST_READ = 500
+_MOST_READ = 300
 
 
 class Lacking(NamedTuple):
@@ -61,7 +61,8 @@ def _is_placed(cache: Cache, number: int, formula: Formula) -> bool:
     """Tell whether the offsets and shapes that a formula counts by are stated, and not guessed."""
     others = cited(formula.text)
     known = indexings(cache, {number, *others})
-    return bool(known[number].shape) == bool(formula.clauses[0].shape) and all(
+    is_own = formula.clauses[0].name == ("T" if known[number].shape else "a")  # not another cut
+    return is_own and all(
         own.offset_stated and (not own.shape or own.shape.stated) for own in known.values()
     )
 
@@ -97,7 +98,7 @@ class _Ranking:
     ) -> None:
         self._cache, self._names, self._known = cache, names, known
         self._seen: Counter[Hashable] = Counter()
-        self._places = count()
+        self._places, self._reads = count(), 0
         self._listed: set[int] = set()
         self._queue: list[_Waiting] = []
         self._with_formulas = [match for match in matches if known[match.number].has_formulas]
@@ -119,18 +120,16 @@ class _Ranking:
 
     def _next(self) -> _Waiting | None:
         """Take the first of the queue. Entries with formulas join it once no first one is left."""
-        if self._with_formulas and (
-            not self._queue or -self._queue[0].order[0] < Adds.FIRST_FORMULA
-        ):
+        is_past = not self._queue or -self._queue[0].order[0] < Adds.FIRST_FORMULA
+        if is_past and self._with_formulas and self._reads < _MOST_READ:
             self._enqueue(self._with_formulas)
             self._with_formulas = []
         return heapq.heappop(self._queue) if self._queue else None
 
     def __iter__(self) -> Iterator[Relation]:
-        reads = 0
         while first := self._next():
             match = first.match
-            if match.number in self._listed or (reads >= _MOST_READ and not first.is_read):
+            if match.number in self._listed or (self._reads >= _MOST_READ and not first.is_read):
                 continue
             own = traits(match, self._names[match.number])
             repeats = sum(points * log2(1 + self._seen[trait]) for trait, points in own.items())
@@ -141,7 +140,7 @@ class _Ranking:
                 self._listed.add(match.number)
                 yield match
             else:
-                reads += 1
+                self._reads += 1
                 if found := _read(self._cache, match):
                     order = -found[0], order[1]
                     heapq.heappush(self._queue, _Waiting(order, first.place, found[1], True))

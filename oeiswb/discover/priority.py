@@ -10,6 +10,7 @@ from oeiswb.entries import names
 from oeiswb.search.evidence.prices import ranking as prices
 
 _SIDELINED = {"less", "obsc", "uned", "cofr"}
+_CASES = re.compile(r"\b(?:except|otherwise)\b")
 _PARAMETERS = re.compile(r"[^a-z]+")
 _FAMILY_LETTERS = 24
 
@@ -24,6 +25,7 @@ def priority(match: Relation, name: str, outline: Outline) -> float:
         bool(linked) and names.names_a_mirror(name),
         len(linked) > 1,
         match.method == "period",
+        bool(_CASES.search(match.formula)),
         names.is_arithmetic(name),
         match.unchecked > match.compared,
         not _SIDELINED.isdisjoint(outline.keywords),

@@ -29,6 +29,8 @@ _RECURRENCE = re.compile(
     r"=.*\b[a-bd-zABD-Z] ?[(\[_]\{?(?:[a-z], ?)?\d?[a-z] ?[-+] ?\d"
 )
 _MULTIPLICATIVE = re.compile(r"(?i)\bmultiplicative\b|dirichlet g|a\(p\^")
+_TRANSFORM = re.compile(r"(?i)\b(?:transform|convolution|partial sums) of\b")
+_NEXT_SENTENCE = re.compile(r"(?<![. ]f)\. +|; +")
 _SUMS = re.compile(r"(?i)\b(?:sum|prod(?:uct)?|integral)(?:_| ?[({])")
 # Not "a(n) = number of ...", which is a definition in words.
 _GIVES_THE_TERM = re.compile(
@@ -54,7 +56,14 @@ def sorts_of_line(line: str, *, is_formula: bool = False, is_name: bool = False)
     >>> sorts_of_line("a(n) = number of trees with n nodes.")
     set()
     """
+    first, *others = _NEXT_SENTENCE.split(line)
+    sorts = _sorts_of_sentence(first, is_formula, is_name)
+    return sorts.union(*(_sorts_of_sentence(other, False, False) for other in others))
+
+
+def _sorts_of_sentence(line: str, is_formula: bool, is_name: bool) -> set[Sort]:
     patterns = {
+        Sort.SUM: _TRANSFORM,
         Sort.SERIES: _SERIES,
         Sort.RECURRENCE: _RECURRENCE,
         Sort.MULTIPLICATIVE: _MULTIPLICATIVE,

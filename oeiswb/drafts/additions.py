@@ -65,8 +65,8 @@ def conjecture_line(formula: Formula, evidence: str) -> str:
     """Word a formula as an entry's line, with its range and its `evidence`, but unsigned."""
     main = formula.clauses[0]
     text = sentence(formula, "" if formula.is_series else limits(main)).removesuffix(".")
-    if main.shape and main.shape.is_square:
-        text += f"; T is the {formula.indexing.partition(', n >=')[0]}"
+    if main.shape and (main.shape.is_square or main.name != "T"):
+        text += f"; {main.name} is the {formula.indexing.partition(', n >=')[0]}"
     return f"Conjecture: {text} ({evidence})."
 
 

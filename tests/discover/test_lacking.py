@@ -55,6 +55,7 @@ def listed(cache, *matches):
         (RULE, "C Essentially the same as A123456.", Adds.RESTATEMENT),
         (RULE, "F a(n) = five times a(n-1) plus eleven times a(n-2).", Adds.PERHAPS_NOTHING),
         (RULE, "C We have a(n+2) - 11*a(n) = 5*a(n+1), too.", Adds.NOTHING),
+        (RULE, "F a(n) = a(n-1) + A000045(n,2,1).", Adds.PERHAPS_NOTHING),
         (RULE, INDEX, Adds.NOTHING),
         (CUBIC, INDEX, Adds.RESTATEMENT),
         (CUBIC, "F Empirical: a(n) = n*(n^2 + 17) + 5.", Adds.NOTHING),

@@ -148,7 +148,9 @@ class EntryText:
         if main.name in operators(main.body):
             return self._recurrence(main)
         is_closed = BINDERS.keys().isdisjoint(operators(main.body))
-        for identity in self._explicit(main):
+        ours = set(operators(main.body))
+        likest = sorted(self._identities, key=lambda i: len(ours ^ set(operators(i.difference))))
+        for identity in self._explicit(main, likest):
             as_good = not is_closed or BINDERS.keys().isdisjoint(operators(identity.difference))
             if as_good and _entries_in(identity.difference) == entries:
                 return identity.line
@@ -156,7 +158,8 @@ class EntryText:
 
     def line_that_defines(self, formula: Formula) -> str | None:
         """Return a line that gives the terms outright, from which a formula might be proved."""
-        explicit = (identity.line for identity in self._explicit(formula.clauses[0]))
+        main = formula.clauses[0]
+        explicit = (identity.line for identity in self._explicit(main, self._identities))
         return next(explicit, None) or self._generating_function(False)
 
     def can_compute(self, line: str) -> bool:
@@ -191,9 +194,9 @@ class EntryText:
     def _value(self, expr: Expr, layout: Layout, term: Callable[[int], Any], **at: int) -> Fraction:
         return Evaluator({**self._others, _OWN: layout.function(term)}).number(expr, **at)
 
-    def _explicit(self, main: Clause) -> Iterator[_Identity]:
+    def _explicit(self, main: Clause, identities: Sequence[_Identity]) -> Iterator[_Identity]:
         """Yield the true equations that have the entry once, and alone on one side."""
-        for identity in self._identities:
+        for identity in identities:
             assert isinstance(identity.difference, Node)
             if len(identity.calls) != 1 or identity.calls[0] not in identity.difference.args:
                 continue

@@ -17,7 +17,7 @@ BUILT_TABLE_POINTS = 2.0  # lost by a table that counts nothing: its name mostly
 LIKELY_KNOWN_POINTS = 4.0  # lost for each sign that it is known or false, such as the next two
 OBVIOUS_LENGTH = 28  # of a formula such as T(n,k) = n + k, which the author will have seen
 SAME_BATCH = 300  # entries so close in number mostly have one author, who has linked them
-REPEAT_POINTS = 1.0  # lost for each doubling of the findings of its kind that come before
+REPEAT_POINTS = 0.5  # lost for each doubling of the findings of its kind that come before
 SIBLING_POINTS = 2.5  # and of those for entries of its family, or with its source
 SIBLING_NUMBERS = 100  # entries in one such block of A-numbers count as a family
 
