@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from oeiswb.cache.index_writer import IndexWriter
 from oeiswb.cache.rows import Rows
 from oeiswb.cache.versions import Part
-from oeiswb.formats.records import FullText, Record
+from oeiswb.formats.records import Details, FullText, Record
 
 _INDEXED = "comments, formulas, cross_references, author"
 _COLUMNS = "number, origin, first_offset, citations, keywords, refers_to, digest, dated"
@@ -26,15 +26,18 @@ def digest(record: Record) -> int:
     return int.from_bytes(blake2b(whole.encode(errors="replace"), digest_size=7).digest())
 
 
+def current_on(details: Details, day: str | None) -> str | None:
+    """Return the last day on which a copy is known to have been current. `day` is its file's."""
+    return max(filter(None, (day, details.revised)), default=None)
+
+
 class Stored(NamedTuple):
     """What became of some full entries.
 
-    `days` has a day on which each was current, if one is known, and the `overtaken` ones are
-    older than the copy that the cache has. `came_with` has the terms of each offset and text
-    that was taken. `changed` are those that differ from the last copy.
+    The `overtaken` ones are older than the copy that the cache has. `came_with` has the terms of
+    each offset and text that was taken. `changed` are those that differ from the last copy.
     """
 
-    days: dict[int, str | None]
     overtaken: set[int]
     came_with: dict[tuple[int, Part], str]
     changed: set[int]
@@ -63,7 +66,7 @@ class DetailWriter:
 
         What a copy lacks stays as it is. A copy that is older than the stored one only fills gaps.
         """
-        stored = Stored({}, set(), {}, set())
+        stored = Stored(set(), {}, set())
         if not records:
             return stored
         numbers = [record.number for record in records]
@@ -73,8 +76,8 @@ class DetailWriter:
         rows, texts = [], []
         for record in records:
             assert record.details
-            number, (offset, keywords, references, citations, text, revised) = record[::3]
-            dated = stored.days[number] = max(filter(None, (day, revised)), default=None)
+            offset, keywords, references, citations, text, _ = record.details
+            number, dated = record.number, current_on(record.details, day)
             cites = ",".join(map(str, references))
             row = (number, origin, offset, citations, ",".join(keywords), cites)
             row += (digest(record), dated)

@@ -13,6 +13,12 @@ STAND_IN_LIFE = timedelta(days=30)
 # A refresh that was interrupted longer ago than this starts again.
 REFRESH_LIFE = timedelta(days=2)
 
+# Of a row with a `number`: its whole text is cached, and is that of its listed terms.
+_HAS_ITS_TEXT = (
+    "number IN (SELECT number FROM texts) "
+    "AND number NOT IN (SELECT number FROM versions WHERE shift IS NOT 0)"
+)
+
 
 class Validators(NamedTuple):
     """What one server said of a path, by which it can tell later that nothing has changed."""
@@ -47,14 +53,14 @@ def recall_for(
 ) -> Validators | None:
     """Like `recall`, unless the stored copy has since come from elsewhere, or is not whole."""
     query = f"SELECT location FROM {table} JOIN origins ON id = origin WHERE number = ?"
-    whole = "problem = ''" if table == "bfiles" else "number IN (SELECT number FROM texts)"
+    whole = "problem = ''" if table == "bfiles" else _HAS_ITS_TEXT
     query += f" AND {whole}"
     return recall(cache, path) if cache._rows(query, number) == [(server + path,)] else None
 
 
 def cached_entries(cache: Database, numbers: Iterable[int]) -> set[int]:
-    """Return those of the entries that are cached in full, and not only from the dumps."""
-    query = "SELECT number FROM details WHERE number IN {}"
+    """Return those of the entries that are cached in full, in the version that is listed."""
+    query = f"SELECT number FROM details WHERE number IN {{}} AND {_HAS_ITS_TEXT}"
     return {number for (number,) in cache._rows_for(query, numbers)}
 
 

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Table, insert, select
 from oeiswb.cache import schema
 from oeiswb.cache.batches import Batch, batches
 from oeiswb.cache.database import Database
-from oeiswb.cache.detail_writer import DetailWriter, digest
+from oeiswb.cache.detail_writer import DetailWriter, current_on, digest
 from oeiswb.cache.downloads import bfile_path
 from oeiswb.cache.fame import is_placeholder
 from oeiswb.cache.index_writer import IndexWriter
@@ -45,6 +45,10 @@ class _Source(NamedTuple):
 
 def _as_bfile(row: Any) -> BFile:
     return BFile(row.first_index, row.step, row.terms, row.synthesized, row.problem)
+
+
+def _only_reserves(record: Record) -> bool:
+    return is_placeholder(record.name, record.details.keywords if record.details else ())
 
 
 def _without_repeats(records: list[Record]) -> Iterator[list[Record]]:
@@ -115,13 +119,15 @@ class Writer:
         numbers = sorted(record.number for record in records)
         old = self._rows.entries(numbers)
         new = {n: old[n].copy() if n in old else EntryRow(n) for n in numbers}
+        day = self._source(origin).day
         full = [record for record in records if record.details]
-        stored, relisted = self._details.put(full, origin, self._source(origin).day), {}
-        for number, name, terms, details in records:
-            row = new[number]
-            is_older = bool(details) and (
-                number in stored.overtaken or self._is_newer(row, stored.days[number])
-            )
+        older = {r.number for r in full if self._is_newer(new[r.number], r, day)}
+        # An old copy that only reserves the number says nothing of the sequence that has come.
+        full = [r for r in full if not (r.number in older and _only_reserves(r))]
+        stored, relisted = self._details.put(full, origin, day), {}
+        older |= stored.overtaken
+        for number, name, terms, _ in records:
+            row, is_older = new[number], number in older
             row.name = (row.name or name) if is_older else (name or row.name)
             if terms and self._supersedes(terms, origin, row, is_older):
                 relisted[number] = terms
@@ -193,10 +199,11 @@ class Writer:
     def _is_real(self, origin: int | None) -> bool:
         return origin is not None and self._source(origin).sort != "starter"
 
-    def _is_newer(self, row: EntryRow, day: str | None) -> bool:
-        """Tell whether an entry's listed terms are known to be of a later day than this."""
+    def _is_newer(self, row: EntryRow, record: Record, day: str | None) -> bool:
+        """Tell whether an entry's listed terms are known to be later than a full copy of it."""
         listed_on = self._source(row.listed_origin).day
-        return day is not None and listed_on is not None and listed_on > day
+        copied_on = record.details and current_on(record.details, day)
+        return bool(listed_on and copied_on and listed_on > copied_on)
 
     def _supersedes(self, terms: str, origin: int, row: EntryRow, is_older: bool) -> bool:
         """Terms that are stored later win, unless they only cut the stored ones short.
