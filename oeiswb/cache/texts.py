@@ -63,6 +63,15 @@ def full_entries(cache: Database, numbers: Iterable[int] | None = None) -> Itera
             yield FullEntry(number, name, offset, words, _text(text))
 
 
+def inferred_offsets(cache: Database) -> frozenset[int]:
+    """Return the entries whose offset no file states: it was moved along with their terms."""
+    query = (
+        "SELECT number FROM versions WHERE part = 'offset' AND shift != 0 "
+        "AND number NOT IN (SELECT number FROM bfiles WHERE disagreement = '')"
+    )
+    return cache._kept(inferred_offsets, lambda: frozenset(n for (n,) in cache._rows(query)))
+
+
 def count(cache: Database) -> int:
     """Count the entries whose whole text is cached."""
     return int(cache._rows("SELECT count(*) FROM texts")[0][0])

@@ -172,9 +172,11 @@ def test_a_copy_without_text_does_not_make_the_old_text_current(cache):
 def test_a_bfile_of_the_new_terms_states_their_offset(cache):
     store(cache, full())
     store(cache, dumped(NEW))
+    assert texts.inferred_offsets(cache) == {N}
     with writing(cache) as writer:
         writer.put_bfile(N, BFile(1, 1, framed(NEW)), writer.origin("b-file", "a file"))
     assert (state(cache), cache.entry(N).bfile_notes) == ((NEW, 1, True), ())
+    assert texts.inferred_offsets(cache) == set()
 
 
 def test_an_old_reservation_does_not_withdraw_the_sequence_that_has_come(cache):
