@@ -36,6 +36,7 @@ _NEAR_MISSES = 3
 _CANDIDATES = 5
 _SUSPECTS = 3
 _LACKING = 3
+_LACKING_TITLE = "Formulas and links that entries may lack"
 
 
 def _some(title: str, shown: Sized, of: Sized) -> None:
@@ -51,7 +52,9 @@ def _print_suspects(result: Discovery) -> None:
 
 def _print_lacking(result: Discovery) -> None:
     if shown := result.lacking[:_LACKING]:
-        _some("Formulas and links that entries may lack", shown, result.lacking)
+        _some(_LACKING_TITLE, shown, result.lacking)
+    elif result.unread:
+        heading(f"{_LACKING_TITLE} (none to list)")
     for match in shown:
         evidence = (f"({agreement(match)}) ", "dim")
         say(*entry_label(match.number), evidence, result.names[match.number], fit=True)
@@ -95,9 +98,9 @@ def _print_sweep(result: Discovery, most: int | None) -> None:
     paragraph(f"Searched {result.scope}. {agree}.")
     _print_suspects(result)
     _print_lacking(result)
+    _print_unread(result)
     _print_candidates(result, most)
     say()
-    _print_unread(result)
     paragraph("More: --json, --csv FILE, --html FILE, --top N, and `oeiswb show A-NUMBER`.")
 
 
