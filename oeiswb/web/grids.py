@@ -1,11 +1,10 @@
 """Terms laid out as a table, with those that were given told from those that are predicted."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
 from oeiswb.core.integers import brief
-from oeiswb.entries.shape import Shape
 from oeiswb.formats.reading import Reading
 
 Place: TypeAlias = tuple[int, int]  # a row and a column, from 0
@@ -14,14 +13,12 @@ MOST_ROWS = 14
 MOST_COLUMNS = 20
 
 _FEWEST_ROWS = 6
-_FARTHEST_MARKED = 40
 _LINE = 70  # characters
 
 
 class Cell(NamedTuple):
     text: str
     predicted: bool = False
-    marked: bool = False
 
 
 class Grid(NamedTuple):
@@ -45,8 +42,6 @@ class Grid(NamedTuple):
         while len(rows) > _FEWEST_ROWS and _characters(rows) > _LINE >= _characters(
             rows[:_FEWEST_ROWS]
         ):
-            if any(cell.marked for cell in rows[-1]):
-                break
             rows = rows[:-1]
         return Grid(rows, self.labels, self.goes_on or len(rows) < len(self.rows))
 
@@ -58,34 +53,21 @@ def _characters(rows: list[list[Cell]]) -> int:
 
 
 def grid(cells: Mapping[Place, Cell], labels: Place | None = None) -> Grid:
-    """Lay out as many cells as a page has room for. It makes room for a marked one nearby.
+    """Lay out as many cells as a page has room for.
 
     >>> laid = grid({(0, 0): Cell("1"), (1, 1): Cell("2")})
     >>> [[cell.text for cell in row] for row in laid.rows]
     [['1'], ['', '2']]
     """
-    height, most = MOST_ROWS, MOST_COLUMNS
-    for n, k in (place for place, cell in cells.items() if cell.marked):
-        if max(n, k) < _FARTHEST_MARKED:
-            height, most = max(height, n + 1), max(most, k + 1)
     widths = [0] * (max(n for n, _ in cells) + 1)
     for n, k in cells:
         widths[n] = max(widths[n], k + 1)
     rows = [
-        [cells.get((n, k), Cell("")) for k in range(min(width, most))]
-        + [Cell("…")] * (width > most)
-        for n, width in enumerate(widths[:height])
+        [cells.get((n, k), Cell("")) for k in range(min(width, MOST_COLUMNS))]
+        + [Cell("…")] * (width > MOST_COLUMNS)
+        for n, width in enumerate(widths[:MOST_ROWS])
     ]
-    return Grid(rows, labels, len(widths) > height)
-
-
-def of_entry(
-    shape: Shape, terms: Sequence[int], labelled: bool, marked: Collection[int] = ()
-) -> Grid | None:
-    """Lay out an entry's terms in its shape, and mark those at some positions, counted from 1."""
-    listed = [Cell(brief(term), marked=p in marked) for p, term in enumerate(terms, 1)]
-    cells = {(n, k): cell for n, row in enumerate(shape.grid(listed)) for k, cell in enumerate(row)}
-    return grid(cells, shape.origin if labelled else None).narrowed() if cells else None
+    return Grid(rows, labels, len(widths) > MOST_ROWS)
 
 
 def as_typed(reading: Reading) -> Grid | None:

@@ -13,7 +13,6 @@ from oeiswb.recipes.formulas.clauses import UPWARD_SQUARE
 from oeiswb.recipes.formulas.formula import state
 from oeiswb.search.engine.stating import stated
 from oeiswb.search.lines.operations import LINES, is_borne_out
-from oeiswb.web.grids import of_entry
 from oeiswb.web.predictions import predictions
 from tests.printed import Pasted
 
@@ -91,10 +90,6 @@ def test_an_entry_is_listed_and_drawn_in_its_own_shape(cache, full_entries, run)
     image = plot(POWERS, cache=cache, n=21).axes[1].images[0]
     assert list(image.get_array()[1][:4]) == [image.get_array()[0][0]] * 4  # 1^k = 0^0
     assert list(image.get_extent()[::3]) == [-0.5, -0.5]
-    shape, terms = indexing_of(cache, POWERS).shape, cache.sequence(POWERS).terms
-    table = of_entry(shape, terms, labelled=True, marked={shape.position(2, 3)})
-    assert [cell.text for row in table.rows for cell in row if cell.marked] == ["8"]
-    assert table.rows[2][3].marked and table.labels == (0, 0)
 
 
 def test_the_predictions_for_an_upward_array_follow_its_formula(cache, full_entries):
