@@ -10,19 +10,19 @@ from math import exp, log
 
 from oeiswb.entries.shape import REGULAR
 from oeiswb.entries.smoothness import FEWEST_CELLS, MEASURED_TERMS, Sizes, is_sorted
-from oeiswb.entries.widths import FAST_WIDTHS, WIDTHS, row_lengths
+from oeiswb.entries.widths import FREQUENCIES, WIDTHS, row_lengths
 
 _REGULAR_PRIOR = -1.28
-_UNEVEN_PRIOR = -4.75
-_RARITY = 0.84  # times the logarithm of a width's rank
+_UNEVEN_PRIOR = -5.0  # of the commonest uneven rows; others are less likely by their frequency
 _DOWN, _ACROSS, _EDGE = 0.95, 2.65, 1.03
 _ENDS_WITH_A_ROW = 1.83  # as authors like to
 _SYMMETRIC = 6.0  # not fitted, as wrong rows are hardly ever symmetric
 
-_ALL_WIDTHS = (*WIDTHS, *FAST_WIDTHS)
 _COMMONEST = 6  # widths that are tried where nothing suggests a table
 _SMOOTHER = 0.8  # the least gain down the columns or diagonals, where nothing suggests a table
-_FEW_VALUES = 8  # with no more, as in a theta series, rows may be smooth by chance
+_FEW_VALUES = (
+    16  # with no more, as in a theta series or a list of exponents, smooth rows say little
+)
 _SURE = 7.5
 
 
@@ -35,10 +35,14 @@ def odds_of_rows(sizes: Sizes, lengths: tuple[int, ...], count: int) -> float:
     return prior + _DOWN * down + _ACROSS * across + _EDGE * edge + signs
 
 
+def _rarity(width: str) -> float:
+    return max(0.0, log(FREQUENCIES[WIDTHS[1]] / (FREQUENCIES[width] + 1)))
+
+
 def _odds(sizes: Sizes, count: int, widths: Sequence[str]) -> dict[str, float]:
     return {
-        width: odds_of_rows(sizes, row_lengths(width, count), count) - _RARITY * log(rank)
-        for rank, width in enumerate(widths, 1)
+        width: odds_of_rows(sizes, row_lengths(width, count), count) - _rarity(width)
+        for width in widths
     }
 
 
@@ -50,7 +54,7 @@ def chances(terms: Sequence[int]) -> dict[str, float]:
     >>> chances([1, 1, 1, 1, 2, 1, 1, 3, 3, 1, 1, 4, 6, 4, 1, 1, 5, 10, 10, 5, 1])["n+1"] > 0.99
     True
     """
-    odds = _odds(Sizes(terms), len(terms), _ALL_WIDTHS)
+    odds = _odds(Sizes(terms), len(terms), WIDTHS)
     total = 1 + sum(map(exp, odds.values()))
     return {width: exp(odds[width]) / total for width in sorted(odds, key=lambda w: -odds[w])}
 
@@ -72,7 +76,7 @@ def widths_to_try(terms: Sequence[int], is_table: bool) -> list[str]:
     if len(terms) < FEWEST_CELLS or (not is_table and is_sorted(terms)):
         return []
     sizes, count = Sizes(terms), len(terms)
-    odds = _odds(sizes, count, _ALL_WIDTHS if is_table else WIDTHS[:_COMMONEST])
+    odds = _odds(sizes, count, WIDTHS if is_table else WIDTHS[:_COMMONEST])
     best = max(odds, key=odds.__getitem__)
     down = sizes.gains(row_lengths(best, count)[:MEASURED_TERMS]).down
     if is_table:

@@ -17,8 +17,8 @@ from oeiswb.entries.shape import REGULAR, Direction, Indexing, Shape
 from oeiswb.entries.smoothness import is_sorted
 from oeiswb.formats.records import integers, length
 
-_LIKELY = 0.85  # the chance that a guess between regular and uneven rows needs
-_UNTHINKABLE = 0.05  # rows with less of a chance show that a range in the name was misread
+_LIKELY = 0.85  # the chance that regular rows need, to be guessed
+_UNLIKELY = 0.05  # rows with less of a chance are ruled out, even if a name seems to give them
 _READ_TERMS = 1000  # of a b-file
 
 
@@ -84,16 +84,16 @@ def _cut_without_keywords(entry: _Entry) -> Cut | None:
     if cut := _stated_cut(entry):
         of_regular = 0 if is_uneven else chance
         own = of_regular if cut.width == REGULAR else 1 - of_regular
-        if entry.printed or own > _UNTHINKABLE:
+        if entry.printed or own > _UNLIKELY:
             return cut
         if not is_uneven:
             return None
-    if not is_uneven and chance > (0.5 if is_square else _LIKELY):
+    if not is_uneven and chance > _LIKELY:
         return regular
     uneven = by_terms(entry.chances, entry.count)
-    if is_uneven or (chance < 1 - _LIKELY and (is_table or uneven)):
+    if is_uneven:
         return uneven or Cut((), None, False)
-    return None
+    return uneven if chance < _UNLIKELY else None
 
 
 def _cut(entry: _Entry) -> Cut | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from oeiswb.core.errors import NO_VALUE, InputError
+from oeiswb.core.errors import NO_VALUE, InputError, without_cautions
 from oeiswb.expr.parameters import compiled
 from oeiswb.expr.tree import Expr, Node, node, replaced, rewritten
 
@@ -41,7 +41,8 @@ def _expression(text: str, row: str) -> Expr | None:
         if piece.count("(") != piece.count(")") or piece.count("[") != piece.count("]"):
             continue
         try:
-            return replaced(read_expression(piece), row, "n")
+            with without_cautions():
+                return replaced(read_expression(piece), row, "n")
         except InputError:  # it is prose, and the name gives no range
             return None
     return None
