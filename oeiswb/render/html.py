@@ -67,7 +67,10 @@ def environment(*loaders: BaseLoader, entries_at: str = "https://oeis.org/") -> 
         return Markup("\n".join(loader.get_source(templates, name)[0] for name in names))
 
     def linked(text: str) -> Markup:
-        anchor = rf'<a href="{entries_at}\g<0>">\g<0></a>'
+        def anchor(name: re.Match[str]) -> str:
+            is_entry = int(name[1]) > 0  # A000000 stands for the number that a draft will get
+            return f'<a href="{entries_at}{name[0]}">{name[0]}</a>' if is_entry else name[0]
+
         return Markup(CITED.sub(anchor, str(escape(text))))
 
     templates.globals |= {"asset": asset, "entries_at": entries_at, "version": __version__}

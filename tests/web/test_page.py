@@ -103,11 +103,20 @@ def server(tmp_path_factory):
     }
     for c in range(PER_PAGE + 5):
         entries[900100 + c] = (
-            f"Counts of widgets, case {c}.",
+            "Counts of widgets.",
             [3**n + (c + 41) * n**3 for n in range(30)],
         )
+    # Only an entry whose text is cached can be said to lack a formula.
+    (folder / "full.txt").write_text(
+        "".join(
+            f"%I A{n}\n%S A{n} {','.join(map(str, terms))}\n%N A{n} {name}\n%C A{n} {HOSTILE}\n"
+            f"%H A{n} {HOSTILE}\n%K A{n} nonn\n%O A{n} 0,2\n\n"
+            for n, (name, terms) in entries.items()
+            if n > 900000
+        )
+    )
     with Cache(folder / "cache.db") as cache:
-        import_paths(cache, write_dumps(folder, entries))
+        import_paths(cache, [*write_dumps(folder, entries), folder / "full.txt"])
         discover_all(cache, kinds=["tables", "lines", "sequences"])
     with serving(folder / "cache.db", "--no-browser", "--seconds", str(PATIENCE)) as running:
         yield running
