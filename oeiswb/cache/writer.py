@@ -16,15 +16,16 @@ from oeiswb.cache.downloads import bfile_path
 from oeiswb.cache.fame import is_placeholder
 from oeiswb.cache.index_writer import IndexWriter
 from oeiswb.cache.journal import is_networked
-from oeiswb.cache.reconcile import agree, reason_to_keep, reconcile
+from oeiswb.cache.reconcile import reason_to_keep
 from oeiswb.cache.rows import EntryRow, Rows
 from oeiswb.cache.starter import StarterEntry
+from oeiswb.cache.terms_in_use import TermsInUse, as_bfile
 from oeiswb.cache.transaction import transaction
-from oeiswb.cache.versions import VersionWriter, offset_in_use
+from oeiswb.cache.versions import VersionWriter
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats.bfile import BFile
-from oeiswb.formats.records import Record, length
+from oeiswb.formats.records import Record
 
 _ABSENT = EntryRow(-1)
 _REPLY = re.compile(r"https?://.*/A[0-9]+\?fmt=json")  # an archive also has an address
@@ -41,10 +42,6 @@ class _Source(NamedTuple):
     sort: str
     fetched: bool
     day: str | None
-
-
-def _as_bfile(row: Any) -> BFile:
-    return BFile(row.first_index, row.step, row.terms, row.synthesized, row.problem)
 
 
 def _only_reserves(record: Record) -> bool:
@@ -77,6 +74,7 @@ class Writer:
         self._indexes = IndexWriter(db)
         self._details = DetailWriter(self._rows, self._indexes)
         self._versions = VersionWriter(self._rows)
+        self._terms = TermsInUse(self._rows, self._versions, self.warnings)
         self._origins: dict[int | None, _Source] = {None: _Source("", False, None)}
 
     def origin(self, sort: str, location: str, dated: str | None = None) -> int:
@@ -139,7 +137,7 @@ class Writer:
         self._versions.update(real, relisted, stored.came_with)
         for number in relisted:
             new[number].listed_origin = origin
-        self._settle(touched, relisted)
+        self._terms.settle(touched, relisted)
         self._save(old, new, described, batch)
 
     def put_bfile(self, number: int, bfile: BFile, origin: int) -> bool:
@@ -149,13 +147,13 @@ class Writer:
         if not self._is_real(entry.listed_origin):  # real data replaces computed terms
             entry.listed, entry.listed_origin = 0, None
         stored = self._rows.bfiles([number]).get(number)
-        if stored and (reason := reason_to_keep(_as_bfile(stored), bfile, entry.listed_terms())):
+        if stored and (reason := reason_to_keep(as_bfile(stored), bfile, entry.listed_terms())):
             self.warnings.append(f"{anumber(number)}: {reason}")
             return False
         row = {key: getattr(bfile, key) for key in ("first_index", "step", "synthesized", "terms")}
         row |= {"number": number, "origin": origin, "problem": bfile.problem, "disagreement": ""}
         self.put(schema.bfiles, [row])
-        self._settle([entry], {})
+        self._terms.settle([entry], {})
         self._save(old, {number: entry}, set())
         return True
 
@@ -173,7 +171,7 @@ class Writer:
             row.name, row.staple = row.name or entry.title, entry.staple
             if not self._is_real(row.terms_origin):
                 relisted[number], row.listed_origin = entry.terms, origin
-        self._settle(list(new.values()), relisted)
+        self._terms.settle(list(new.values()), relisted)
         self._save(old, new, set())
 
     def revive(self, numbers: Iterable[int]) -> None:
@@ -181,7 +179,7 @@ class Writer:
         old = self._rows.entries(numbers)
         new = {number: row.copy() for number, row in old.items()}
         self._forget_placeholders(list(new.values()))
-        self._settle(list(new.values()), {})
+        self._terms.settle(list(new.values()), {})
         self._save(old, new, set(new))
 
     def finish(self) -> None:
@@ -230,46 +228,6 @@ class Writer:
         for row in rows:
             if is_placeholder(row.name):
                 row.name = ""
-
-    def _settle(self, rows: list[EntryRow], relisted: dict[int, str]) -> None:
-        """Work out the terms in use, from the listed terms, the b-file and the starter set."""
-        numbers = [row.number for row in rows]
-        bfiles, details = self._rows.bfiles(numbers), self._rows.details(numbers)
-        starter, moved = self._rows.starter(numbers), self._versions.of_offsets(details)
-        for row in rows:
-            listed = relisted.get(row.number) or row.listed_terms()
-            offset = details[row.number].first_offset if row.number in details else None
-            stored = bfiles.get(row.number)
-            if offset is not None and (version := moved.get(row.number)):
-                keywords = details[row.number].keywords.split(",")
-                offset = offset_in_use(offset, keywords, version.terms, listed, version.shift)
-                if version.shift != 0 and stored and agree(listed, stored.terms):
-                    offset = None  # the b-file states what could only be inferred
-            row.terms, row.first_index, row.step = listed, offset, 1
-            row.listed, row.terms_origin = length(listed), row.listed_origin
-            if stored:
-                row.terms, row.first_index, row.step, odds = reconcile(
-                    listed, offset, _as_bfile(stored)
-                )
-                if row.terms != listed:
-                    row.terms_origin = stored.origin
-                if odds != stored.disagreement:
-                    self.put(schema.bfiles, [stored._asdict() | {"disagreement": odds}])
-                    self.warnings += [f"{anumber(row.number)}: {odds}"] if odds else []
-            if computed := starter.get(row.number):
-                self._continue(row, computed)
-
-    def _continue(self, row: EntryRow, computed: Any) -> None:
-        """Take from the starter set what an entry lacks, if the two agree."""
-        continues = None
-        if row.step == 1 and agree(row.terms, computed.terms):
-            if row.first_index is None:
-                row.first_index = computed.first_offset
-            if len(computed.terms) > len(row.terms):
-                continues, row.terms = length(row.terms), computed.terms
-        if continues != computed.continues:
-            change = "UPDATE starter SET continues = ? WHERE number = ?"
-            self._rows.write(change, [(continues, row.number)])
 
     def _save(
         self,
