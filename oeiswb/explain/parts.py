@@ -96,6 +96,8 @@ def _cached(cache: Cache, lines: Mapping[str, Seq]) -> list[Part]:
 
 def _own_parts(cache: Cache, terms: Sequence[int], shape: Shape) -> list[Part]:
     """Look up the lines of a table whose shape is known, under the names that it gives them."""
+    if not shape.width:
+        return []
     table: Recipe = Listed(tuple(terms))
     if not shape.regular:
         table = call("in_rows", table, shape.width)
@@ -118,7 +120,7 @@ def parts_of(cache: Cache, target: Target, indexing: Indexing | None = None) -> 
     if target.square:
         shape = Shape("array", "downwards", (), True)
     if shape:
-        parts = _own_parts(cache, terms[:_TABLE_TERMS], shape) if shape.width else []
+        parts = _own_parts(cache, terms[:_TABLE_TERMS], shape)
     else:
         parts = [] if indexing else _guessed_parts(cache, target)
     return parts if sum(len(set(part.terms)) > 1 for part in parts) > 1 else []
