@@ -20,6 +20,7 @@ from benchmarks import (
     quality,
     relations,
     sequences,
+    shapes,
     speed,
     tables,
 )
@@ -57,6 +58,7 @@ SUITES = {
     "suspects": findings.suspects,
     "corrections": findings.corrections,
     "lacking": lacking.lacking,
+    "shapes": shapes.against_the_entries,
     "decoys": decoys.sweep,
     "shuffled": decoys.explain_shuffled,
     "random": decoys.explain_random,
