@@ -25,11 +25,6 @@ class Listing(NamedTuple):
     keywords: str
     terms: str
 
-    @property
-    def tabular(self) -> bool:
-        """Tell whether the keywords say that this is a table."""
-        return "tabl" in self.keywords or "tabf" in self.keywords
-
 
 def listings(cache: Cache, numbers: Iterable[int]) -> list[Listing]:
     """Return those of the entries that have terms and are not withdrawn."""

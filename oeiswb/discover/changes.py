@@ -60,7 +60,7 @@ def _made_from(cache: Cache, changed: Iterable[swept.Listing]) -> set[int]:
         return {
             own.number: integers(own.terms, CELLS)
             for own in listings
-            if own.tabular or mentions_a_table(own.name)
+            if "tab" in own.keywords or mentions_a_table(own.name)
         }
 
     sources = tables(changed)

@@ -92,8 +92,12 @@ def current(cache: Cache, row: Stored) -> Stored | None:
         return None
     recipe = parse(held.recipe)
     formula = stated(cache, recipe, held.target)
+    # An earlier release's recipe that counts by position is true on any offset, and stays as it is.
+    stays = "/" not in row.fingerprint and not (
+        isinstance(recipe, Call) and recipe.offset is not None
+    )
     return held._replace(
-        recipe=str(indexed_as(recipe, formula)),
+        recipe=held.recipe if stays else str(indexed_as(recipe, formula)),
         formula=formula.text,
         indexing=formula.indexing,
         fingerprint=now,
