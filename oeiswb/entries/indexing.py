@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import Listing
 from oeiswb.cache.tables import examples_of, shape_sources
+from oeiswb.cache.texts import inferred_offsets
 from oeiswb.core.anumbers import number_of
 from oeiswb.entries import names
 from oeiswb.entries.examples import Printed, printed_directions, printed_first_column, printed_rows
@@ -177,10 +178,14 @@ def _cached(
 ) -> Indexing:
     words = keywords.split(",") if keywords else []
     if words and "tabl" not in words and "tabf" not in words and not names.names_a_table(name):
-        return Indexing(offset, offset is not None, None, True)  # most entries, so read no more
-    examples, remarks = examples_of(cache, number) if words else ((), ())
-    first, term_of = integers(terms, _READ_TERMS), _cached_terms(cache)
-    return _indexing(_Entry(name, first, length(terms), offset, words, examples, remarks, term_of))
+        known = Indexing(offset, offset is not None, None, True)  # most entries, so read no more
+    else:
+        examples, remarks = examples_of(cache, number) if words else ((), ())
+        first, term_of = integers(terms, _READ_TERMS), _cached_terms(cache)
+        entry = _Entry(name, first, length(terms), offset, words, examples, remarks, term_of)
+        known = _indexing(entry)
+    # An offset that only moved with a term that a later dump put in front is a guess.
+    return known._replace(offset_stated=False) if number in inferred_offsets(cache) else known
 
 
 def listed_indexing(cache: Cache, own: Listing) -> Indexing:

@@ -21,6 +21,7 @@ _BY_ROWS = _words(r"^(?:\S+ ){0,3}?triang|by rows")
 _IMPLIES_A_SQUARE = _words(
     r"^T\(n, ?k\) ?(?:=|is).*(?:\bn|\(n ?\+ ?\d\)) ?X ?\(?k", r"\(0, ?0\), ?\([01], ?[01]\)"
 )
+_AUTOMATON = _words(r"\bstates of .{0,20}cellular automaton .{0,20}\brule\b")
 _MAY_BE_A_TABLE = _words(
     r"^(?:\w+[ -]){0,3}?(?:triang(?:le|ular array)|array|table|matrix)\b",
     r"anti-?diag|[TA]\([nim], ?[a-z]\)",
@@ -104,6 +105,11 @@ def names_a_square(name: str) -> bool:
 def implies_a_square(name: str) -> bool:
     """Tell a table that counts n X k objects, or lists its cells as (0,0), (0,1), (1,0), ..."""
     return bool(_IMPLIES_A_SQUARE.search(name))
+
+
+def lists_automaton_states(name: str) -> bool:
+    """Tell the states of an elementary cellular automaton, which grow by a cell at either end."""
+    return bool(_AUTOMATON.search(name))
 
 
 def names_rows(name: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from oeiswb.core.errors import NO_VALUE, InputError, without_cautions
+from oeiswb.entries.names import lists_automaton_states
 from oeiswb.expr.parameters import compiled
 from oeiswb.expr.tree import Expr, Node, node, replaced, rewritten
 
@@ -100,6 +101,8 @@ def named_ranges(name: str) -> Ranges:
     >>> named_ranges("Array A(i,j) = i^j, i >= 1, j >= 0")
     Ranges(first_row=1, first_column=0, length=None, unbounded=True)
     """
+    if lists_automaton_states(name):
+        return Ranges(first_row=0, length=node("+", node("*", 2, "n"), 1))
     cell = _CELL.search(name)
     row, column = cell.groups() if cell else ("n", "k")
     if re.search(rf"[A-Za-z][(\[](?:\w, ?[0-9]|[0-9], ?\w|{row}, ?{row})[)\]] ?=", name):

@@ -124,8 +124,8 @@ class Indexing(NamedTuple):
     """How an entry's terms are indexed.
 
     `offset` is the index of the first term, and of a table's first row. It is None if nothing
-    tells it, and `offset_stated` is false if only a range in the name suggests it. `shape` is
-    None for a plain sequence, and `plain` says that the keywords leave no doubt of that.
+    tells it, and `offset_stated` is false if it is inferred, as from a range in the name. `shape`
+    is None unless the entry is taken for a table, and `plain` says that its keywords rule that out.
     """
 
     offset: int | None = None
