@@ -478,8 +478,8 @@ def times_n(a: SequenceLike) -> Seq:
 def triangle(rule: TableRule, *sources: SequenceLike, width: RowRule = "n+1") -> Rows:
     """Read by rows the table whose row n = 0, 1, 2, ... has `width` terms."""
 
-def triangle_column(table: SequenceLike, k: int) -> Seq:
-    """Read T(n, k) for n = k, k + 1, ..."""
+def triangle_column(table: SequenceLike, k: int, *, shift: int = 0) -> Seq:
+    """Read T(n, k) for n = k + shift, k + shift + 1, ..."""
 
 def triangle_diagonal(table: SequenceLike, k: int) -> Seq:
     """Read T(n, n - k) for n = k, k + 1, ..."""

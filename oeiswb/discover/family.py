@@ -4,13 +4,16 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from oeiswb.cache.relations import Stored, of_groups
-from oeiswb.discover.absent_relatives import Frequencies, candidate, is_acceptable
+from oeiswb.cache.store import Cache
+from oeiswb.discover.absent_relatives import is_wanted
 from oeiswb.discover.outcomes import row_of
-from oeiswb.discover.relatives import TABLE_OPERATIONS, relatives
+from oeiswb.discover.prospects import Prospect, frequencies
+from oeiswb.discover.relatives import relatives
 from oeiswb.discover.results import Candidate, Relative
 from oeiswb.discover.sweeper import Block, Sweeper
 from oeiswb.search.engine.judge import assess
 from oeiswb.search.kind import Proposal
+from oeiswb.search.lines.operations import Operation
 from oeiswb.search.lines.tables import as_table, entry_target, stored_rule
 from oeiswb.search.sources import SourceIndex
 from oeiswb.search.target import Origin
@@ -36,6 +39,16 @@ def _as_row(source_index: SourceIndex, own: Relative) -> Stored | None:
     return row_of(source_index.cache, target, verdict, rank=0)
 
 
+def _candidates(
+    cache: Cache, prospect: Prospect, found: dict[Operation, Relative]
+) -> list[Candidate]:
+    """Return those of a table's relatives that are offered as new entries, the likeliest first."""
+    counts = frequencies(of_groups(cache, ["paper", "tables", "lines"]))
+    absent = [op for op, own in found.items() if not own.number and prospect.offered(op)]
+    absent.sort(key=lambda op: -prospect.merit(op, found[op]))
+    return [prospect.candidate(op, found[op], counts[op]) for op in absent]
+
+
 def family_of(source_index: SourceIndex, number: int, groups: Collection[str]) -> Family | None:
     """Find a table's rule, extend its relatives with it, and look each of them up.
 
@@ -48,17 +61,11 @@ def family_of(source_index: SourceIndex, number: int, groups: Collection[str]) -
     rows = Sweeper(source_index).sweep(Block(("paper", "tables"), [number])).rows
     table = as_table(cache, target, stored_rule(cache, number, rows))
     assert table
-    found = {
-        operation: own
-        for operation, own in relatives(cache, table).items()
-        if ("tables" if operation in TABLE_OPERATIONS else "lines") in groups
-    }
-    frequencies = Frequencies(cache, of_groups(cache, ["paper", "tables", "lines"]))
-    absent = [operation for operation, own in found.items() if is_acceptable(table, operation, own)]
-    absent.sort(key=lambda operation: -frequencies.merit(table, operation))
+    found = {op: own for op, own in relatives(cache, table).items() if is_wanted(op, groups)}
+    prospect = Prospect.of(cache, table)
     return Family(
         list(found.values()),
         [row for row in rows if row.group in groups]
         + [row for own in found.values() if (row := _as_row(source_index, own))],
-        [candidate(cache, found[op], frequencies.reason(table, op, found[op])) for op in absent],
+        _candidates(cache, prospect, found) if prospect else [],
     )

@@ -1,16 +1,19 @@
 """The paper's catalogue, applied forwards to a few sources."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache as once
 from itertools import permutations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from oeiswb.cache.heads import MISSING
 from oeiswb.cache.relations import Stored
+from oeiswb.cache.store import Cache
 from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.core.progress import Progress
 from oeiswb.core.residues import PRIME
+from oeiswb.core.sequence import Seq
 from oeiswb.core.vectors import Vector
 from oeiswb.discover.candidates import (
     CANDIDATE_TERMS,
@@ -21,10 +24,12 @@ from oeiswb.discover.candidates import (
 )
 from oeiswb.discover.outcomes import outcome
 from oeiswb.discover.results import Candidate
+from oeiswb.expr.expressions import Expression
 from oeiswb.families.array import as_array
 from oeiswb.guess.modular import WEIGHTS, combination
+from oeiswb.recipes.building import built
 from oeiswb.recipes.evaluate import evaluate
-from oeiswb.recipes.tree import Call, Recipe, call, dropped, undropped
+from oeiswb.recipes.tree import Argument, Call, Recipe, call, dropped, is_array, undropped
 from oeiswb.search.arrays.shapes import Shapes, blank, fill, search_orders, templates
 from oeiswb.search.engine.judge import judge
 from oeiswb.search.evidence.costs import recipe_cost
@@ -79,10 +84,28 @@ def _arrays(starts: list[Recipe], orders: list[Call]) -> Iterator[Call]:
             yield fill(template, sources)
 
 
-def _cell_residues(
-    source_index: SourceIndex, recipe: Call, cells: list[tuple[int, int]]
-) -> list[int]:
-    cell = as_array(evaluate(recipe, source_index.cache))._cell
+class _Builder:
+    """Builds thousands of arrays from a few sources and rules, whose values are computed once."""
+
+    def __init__(self, cache: Cache, starts: Iterable[Recipe]) -> None:
+        self._cache = cache
+        self._shared: dict[Argument, object] = {
+            start: Seq(once(evaluate(start, cache))) for start in starts
+        }
+
+    def built(self, part: Argument) -> Any:
+        if isinstance(part, Expression) and part not in self._shared:
+            self._shared[part] = once(part)
+        if part in self._shared:
+            return self._shared[part]
+        if not is_array(part):
+            return built(part, self._cache)
+        options = {name: self.built(value) for name, value in part.options}
+        return part.definition.build(*map(self.built, part.args), **options)
+
+
+def _cell_residues(array: Seq, cells: list[tuple[int, int]]) -> list[int]:
+    cell = as_array(array)._cell
     residues = []
     for i, j in cells:
         try:
@@ -96,10 +119,11 @@ def _cell_residues(
 
 def _outputs(source_index: SourceIndex, given: Sequence[Recipe], progress: Progress) -> _Outputs:
     shapes = Shapes(search_orders(), _WIDTH)
-    arrays = list(_arrays(_starts(source_index, given), shapes.orders))
+    starts = _starts(source_index, given)
+    arrays, builder = list(_arrays(starts, shapes.orders)), _Builder(source_index.cache, starts)
     grids = np.empty((len(arrays), len(shapes.cells)), np.int32)
     for k, recipe in enumerate(arrays):
-        grids[k] = _cell_residues(source_index, recipe, shapes.cells)
+        grids[k] = _cell_residues(builder.built(recipe), shapes.cells)
         if k % 100 == 0:
             progress.update("Applying the catalogue", k, len(arrays))
     costs = np.add.outer(
@@ -144,13 +168,11 @@ def _found(source_index: SourceIndex, outputs: _Outputs) -> list[Stored]:
 def _options(popularity: Popularity, outputs: _Outputs, top: int) -> Iterator[tuple[float, Call]]:
     """Yield the simplest outputs that have enough terms, each with its merit as a candidate."""
     complete = np.flatnonzero(outputs.residues[:, :CANDIDATE_TERMS].min(axis=1, initial=0) >= 0)
+    form_merit, source_merit = once(popularity.form_merit), once(popularity.source_merit)
     for k in complete[: OPTIONS_PER_CANDIDATE * top].tolist():
         recipe = outputs.recipe(k)
         form, used = split(recipe)
-        yield (
-            popularity.form_merit(form, len(used)) + sum(map(popularity.source_merit, used)),
-            recipe,
-        )
+        yield form_merit(form, len(used)) + sum(map(source_merit, used)), recipe
 
 
 class Catalogue:

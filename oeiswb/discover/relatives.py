@@ -8,13 +8,13 @@ from math import gcd
 
 from oeiswb.cache.store import Cache
 from oeiswb.discover.results import Relative
+from oeiswb.discover.roles import first_row_of
 from oeiswb.entries.indexing import indexing_of
-from oeiswb.families.ruled import TRIANGULAR
-from oeiswb.recipes.tree import Entry, Recipe, call
+from oeiswb.recipes.tree import Call, Entry, Recipe, call
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.evidence.prices.terms import SCALED_TERMS
 from oeiswb.search.evidence.surprise import is_trivial
-from oeiswb.search.lines.operations import LINES, Operation, alignments
+from oeiswb.search.lines.operations import LINES, Operation, alignments, is_borne_out
 from oeiswb.search.lines.tables import Table, terms_of
 from oeiswb.search.sources import SourceIndex
 
@@ -31,11 +31,20 @@ _FEWEST_TERMS = 6
 _SKIPPED = 2
 
 
-def suits(operation: Operation, table: Table) -> bool:
-    """Tell whether a contributor would apply an operation to a table of this shape."""
-    if table.square:
-        return operation != INVERSE
-    return operation.any_rows or table.width == TRIANGULAR
+def own_name(title: str) -> str:
+    """Make the name of an entry from a relative's title."""
+    return f"{title[0].upper()}{title[1:]}."
+
+
+def applied(operation: Operation, table: Table, rows: Recipe) -> Recipe:
+    """Apply an operation to a table's `rows`. A column begins in the first row that has it."""
+    recipe = operation.apply(rows)
+    match recipe:
+        case Call("triangle_column", (_, int(k))) if not table.shape.regular:
+            first = first_row_of(table.shape, k)
+            if first is not None and first != k:
+                return call("triangle_column", rows, k, shift=first - k)
+    return recipe
 
 
 def _multiples(cache: Cache, terms: Sequence[int]) -> Iterator[int]:
@@ -81,10 +90,21 @@ def _is_geometric(sizes: Sequence[int]) -> bool:
     return x < y and x * z == y * y
 
 
+def _is_a_link(cache: Cache, table: Table, operation: Operation, number: int, cached: int) -> bool:
+    """Tell whether an entry that has a relative's terms has them for a reason.
+
+    A few terms of guessed rows can agree by chance, and so can a line and some rows of a table.
+    """
+    if operation in TABLE_OPERATIONS:
+        return True
+    shape = indexing_of(cache, number).shape
+    return is_borne_out(table.shape, cached) and not (shape and shape.stated)
+
+
 def relative(cache: Cache, table: Table, operation: Operation) -> Relative | None:
     """Compute a relative and look it up. One that is too short or too plain to tell is None."""
     count = TABLE_TERMS if operation in TABLE_OPERATIONS else LINE_TERMS
-    plain, recipe = operation.apply(table.recipe), operation.apply(table.continued)
+    plain, recipe = (applied(operation, table, rows) for rows in (table.recipe, table.continued))
     terms = terms_of(cache, recipe, count)
     fewest = (
         len(terms_of(cache, table.recipe, count // 2))
@@ -99,7 +119,9 @@ def relative(cache: Cache, table: Table, operation: Operation) -> Relative | Non
     if number == table.number or (is_plain and not exact):
         return None
     cached = len(terms_of(cache, plain, count))
-    title = operation.of(Entry(table.number), indexing_of(cache, table.number).shape)
+    if number and not _is_a_link(cache, table, operation, number, cached):
+        return None
+    title = operation.of(Entry(table.number), table.shape)
     group = TABLE_OPERATIONS.get(operation, "lines")
     recipe = recipe if len(terms) > cached else plain
     return Relative(table.number, title, group, recipe, plain, terms, cached, number, exact)
@@ -109,7 +131,7 @@ def relatives(cache: Cache, table: Table) -> dict[Operation, Relative]:
     """Return all the relatives of a table that are worth naming. None repeats an earlier one."""
     found: dict[tuple[int, ...], tuple[Operation, Relative]] = {}
     for operation in OPERATIONS:
-        if suits(operation, table) and (own := relative(cache, table, operation)):
+        if operation.suits(table.shape) and (own := relative(cache, table, operation)):
             found.setdefault(own.likeness, (operation, own))
     return dict(found.values())
 
@@ -117,6 +139,6 @@ def relatives(cache: Cache, table: Table) -> dict[Operation, Relative]:
 def related_entries(cache: Cache, table: Table) -> Iterator[int]:
     """Yield every entry that may be a relative of a table, by the table's cached terms."""
     for operation in OPERATIONS:
-        terms = terms_of(cache, operation.apply(table.recipe), TABLE_TERMS)
+        terms = terms_of(cache, applied(operation, table, table.recipe), TABLE_TERMS)
         if len(terms) >= _FEWEST_TERMS:
             yield from entries_for(cache, terms)

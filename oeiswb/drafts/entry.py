@@ -129,7 +129,7 @@ def entry(cache: Cache, work: Computation, words: Wording, author: str, unplaced
         "H": links,
         "F": words.formulas,
         "e": words.example,
-        "Y": _cross_references(cache, recipe, sequence, words),
+        "Y": [*_cross_references(cache, recipe, sequence, words), *words.cross_references],
         "K": [",".join(keywords)],
         "O": [f"{offset},{first_large}"],
         "A": [signature(author)],

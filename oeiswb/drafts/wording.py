@@ -1,6 +1,7 @@
 """The name, formulas, comments and example of a draft, in the OEIS's wording."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.integers import brief, to_text
 from oeiswb.drafts.examples import SIDE, aligned, by_rows, listed
+from oeiswb.drafts.relatives import Kinship
 from oeiswb.expr.expressions import Expression
 from oeiswb.expr.printers.text import written
 from oeiswb.expr.simplify import at
@@ -39,6 +41,7 @@ class Wording(NamedTuple):
     keyword: str = ""
     triangle: bool = False
     first_column: int = 1
+    cross_references: Sequence[str] = ()
 
 
 def _is_zero_outside(convention: str) -> bool:
@@ -77,11 +80,14 @@ class _Writer:
     ) -> None:
         self._cache, self._recipe, self._terms, self._offsets = cache, recipe, terms, offsets
         self._cited = numberings(cache, offsets)
+        self._kinship = Kinship.of(cache, recipe)
         self._offset = self._usual_offset() if offset is None else offset
         self._column = first_column_of(self._offset) if first_column is None else first_column
 
     def _usual_offset(self) -> int:
         """Choose the offset of a recipe that states none."""
+        if self._kinship:
+            return self._kinship.offset
         definition, is_series = (
             self._recipe.definition,
             state(self._recipe, self._cited).is_series,
@@ -100,7 +106,7 @@ class _Writer:
     def _state(
         self, by_name: bool, shape: Shape | None = None, letter: str | None = None
     ) -> Formula:
-        return state(
+        formula = state(
             self._recipe,
             self._cited,
             self._offset,
@@ -109,8 +115,25 @@ class _Writer:
             by_name=by_name,
             letter=letter,
         )
+        if not (self._kinship and self._kinship.is_stated):
+            return formula
+        needed = (c for c in formula.conventions if not CITED.match(c) or _is_zero_outside(c))
+        return replace(formula, conventions=tuple(needed))
 
     def wording(self) -> Wording:
+        words, kinship = self._by_formula(), self._kinship
+        if not kinship:
+            return words
+        name = kinship.name
+        if words.keyword:  # a table's name begins by saying how it is read
+            name = f"{words.name.partition(':')[0]}: {name[0].lower()}{name[1:]}"
+        return words._replace(
+            name=name,
+            example=kinship.example(self._terms, self._offset) or words.example,
+            cross_references=kinship.neighbors(),
+        )
+
+    def _by_formula(self) -> Wording:
         named = self._state(by_name=True)
         shape = named.clauses[0].shape
         if shape is None:

@@ -32,20 +32,25 @@ def by_rows(table: Seq, total: Callable[[list[int]], int]) -> Seq:
 
 @define(
     "sequence",
-    symbols="{table}(n - 1 + {k}, {k})",
+    symbols="{table}(n - 1 + {k} + {shift}, {k})",
     words="column {k}, counted from 0, of the triangle {table}",
     example="triangle_column(A007318, 2)",
     cost=3,
     shortens=True,
 )
-def triangle_column(table: Seq, k: int) -> Seq:
-    """Read T(n, k) for n = k, k + 1, ...
+def triangle_column(table: Seq, k: int, *, shift: int = 0) -> Seq:
+    """Read T(n, k) for n = k + shift, k + shift + 1, ...
+
+    The `shift` is for irregular tables, whose column k need not begin in row k.
 
     >>> triangle_column(range(1, 11), 1).take(3)
     [3, 5, 8]
+    >>> triangle_column(in_rows(range(1, 17), "2*n+1"), 2, shift=-1).take(3)
+    [4, 7, 12]
     """
     rows, k = as_rows(table), at_least(0, k, "A column")
-    return Seq(lambda n: rows.at(n - 1 + k, k))
+    first = at_least(0, k + shift, "The first row of a column")
+    return Seq(lambda n: rows.at(n - 1 + first, k))
 
 
 @define(

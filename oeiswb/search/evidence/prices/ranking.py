@@ -28,8 +28,3 @@ REARRANGED_FAME = 8.0  # rearranging a less famous entry is mostly mirroring a t
 REPEAT_BITS = 1.0
 VARIANT_BITS = 3.0
 LISTED_SHORT = 20  # in a list up to this long, variety counts in full; in longer ones, less
-
-# Candidates that are relatives of a table.
-RELATIVE_BITS = 20.0  # of surprise: less than for a composition, as its table is reason enough
-PRIOR_TABLES = 40  # before a sweep, each operation counts for this much times 2^-cost
-REPEAT_RELATIVE_BITS = 1.5  # for each doubling of the earlier ones with the same table or operation
