@@ -9,6 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import oeiswb
 from benchmarks import (
+    candidates,
     decoys,
     findings,
     full_entries,
@@ -42,6 +43,7 @@ SUITES = {
     "arrays": quality.arrays,
     "classical": quality.classical,
     "candidates": quality.candidates,
+    "full-candidates": candidates.for_the_judge,
     "sweep": findings.sweep,
     "printers": printers.of_the_sweep,
     "pasted": printers.on_own_indexes,
