@@ -141,7 +141,7 @@ class Prospect:
         """Tell whether the table's own text gives a relative an A-number."""
         return self._citations.in_the_table(self.roles[operation])
 
-    def offered(self, operation: Operation, fewest: int = 0) -> Relative | None:
+    def offered(self, operation: Operation, fewest: int = prices.FEWEST_CACHED) -> Relative | None:
         """Return a relative if it has some content, and there is no sign that it is an entry."""
         role = self.roles.get(operation)
         if not role or self._cites(operation):
