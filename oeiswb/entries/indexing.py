@@ -60,7 +60,8 @@ class _Entry:
 def _stated_cut(entry: _Entry) -> Cut | None:
     """Find the rows in a formula of the name or a remark, unless the example shows others."""
     formulas = (entry.ranges.length, *map(stated_length, entry.remarks))
-    rows = list(dict.fromkeys(n for n in (entry.offset, entry.ranges.first_row) if n is not None))
+    told = (entry.offset, entry.ranges.first_row)
+    rows: list[int | None] = list(dict.fromkeys(n for n in told if n is not None))
     for formula in (formula for formula in formulas if formula is not None):
         for row in rows or [None]:
             cut = by_formula(formula, row, entry.terms, entry.count, entry.term_of)

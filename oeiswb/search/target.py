@@ -146,7 +146,8 @@ class Target:
     @cached_property
     def is_known_table(self) -> bool:
         """Tell whether the terms are known to be a table: by their layout, keywords or name."""
-        if self.widths or self.square or self.indexing.shape:
+        shape = self.indexing.shape  # one that the terms alone suggest is no further evidence
+        if self.widths or self.square or (shape and shape.stated):
             return True
         return not self.indexing.plain and mentions_a_table(self.name)
 
