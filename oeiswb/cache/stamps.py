@@ -1,5 +1,6 @@
 """Digests of entries, which tell whether a stored finding still speaks of the same entry."""
 
+import re
 from collections.abc import Iterable, Iterator
 from hashlib import blake2b
 from typing import Any, NamedTuple
@@ -8,10 +9,13 @@ from oeiswb.cache.fame import WITHDRAWN
 from oeiswb.cache.store import Cache
 
 _PAGE = 4096  # entries that are read at once, which bounds the memory that b-files take
+_MAY_GIVE_LENGTHS = re.compile(r"(?i)^(?=.*\brow).*\b(?:length|terms|entries|elements)")
 _ENTRIES = (
     "SELECT number, fame, name, e.first_index, coalesce(d.keywords, s.keywords, ''), e.terms, "
     "CASE WHEN instr(d.keywords, 'tab') THEN "
-    "(SELECT examples FROM texts t WHERE t.number = e.number) END "
+    "(SELECT examples FROM texts t WHERE t.number = e.number) END, "
+    "CASE WHEN instr(d.keywords, 'tabf') THEN "
+    "(SELECT comments || char(10) || cross_references FROM texts t WHERE t.number = e.number) END "
     "FROM entries e LEFT JOIN details d USING (number) LEFT JOIN starter s USING (number) "
 )
 
@@ -19,8 +23,8 @@ _ENTRIES = (
 class Stamp(NamedTuple):
     """Digests of an entry's `terms`, and of all that decides its offset and shape: its `frame`.
 
-    The frame has the name, the offset, the keywords tabl and tabf, and a table's example. Other
-    text has no bearing on a search or on the wording of a formula.
+    The frame has the name, the offset, the keywords tabl and tabf, a table's example, and the
+    remarks that may give the lengths of uneven rows. Other text has no bearing on a search.
     """
 
     terms: str
@@ -32,9 +36,11 @@ def _digest(text: str, size: int = 5) -> str:
 
 
 def _stamp(row: tuple[Any, ...]) -> tuple[int, Stamp]:
-    number, fame, name, offset, keywords, terms, examples = row
+    number, fame, name, offset, keywords, terms, examples, remarks = row
     sort = f"{bool(keywords)} {'tabl' in keywords} {'tabf' in keywords}"
     frame = f"{fame > WITHDRAWN} {offset} {sort} {name}\n{examples or ''}"
+    if remarks:
+        frame += "".join(filter(_MAY_GIVE_LENGTHS.search, remarks.split("\n")))
     return number, Stamp(_digest(terms), _digest(frame))
 
 

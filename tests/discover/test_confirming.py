@@ -5,6 +5,7 @@ from math import comb
 import pytest
 
 from oeiswb import discover_all, import_paths
+from oeiswb.cache.stamps import fingerprint
 from oeiswb.cache.swept import unswept
 from oeiswb.core.progress import SILENT
 from oeiswb.discover import freshness
@@ -179,3 +180,11 @@ def test_the_name_of_a_table_confirms(cache, put, name):
     terms = [comb(n, k) * 2 ** (n - k) for n in range(9) for k in range(n + 1)]
     put([*terms[:25], 7, *terms[26:]], name=name, offset=0, keywords="tabl")
     assert verdict(cache, should_be=terms[25]) == "name"
+
+
+def test_a_remark_on_row_lengths_is_part_of_the_digest(cache, put):
+    seen = []
+    for lines in ([], ["C A nice table."], ["C Row n has 2n+1 terms."]):
+        put(CUBIC, *lines, keywords="tabf")
+        seen.append(fingerprint(cache, [NUMBER]))
+    assert seen[0] == seen[1] != seen[2]
