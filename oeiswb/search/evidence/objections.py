@@ -7,6 +7,7 @@ from typing import TypeGuard
 from oeiswb.core.errors import NO_VALUE, UnknownTermError
 from oeiswb.core.sequence import Seq
 from oeiswb.entries.indexing import indexings
+from oeiswb.entries.names import names_a_table
 from oeiswb.entries.smoothness import is_sorted
 from oeiswb.recipes.evaluate import evaluate
 from oeiswb.recipes.tree import Argument, Call, Entry, Recipe, is_array, sources, undropped, walk
@@ -119,10 +120,14 @@ def _has_a_twin(source_index: SourceIndex, target: Target) -> bool:
         if source.number != target.number and not source.drop
         if len(source_index.terms(source.number)) >= min(len(wanted), TWIN_TERMS)
     ]
+    known = indexings(source_index.cache, twins)
     return any(
         source_index.fame(twin) >= target.fame + FAME_GAP
-        or (indexing.shape is not None and source_index.fame(twin) > target.fame - FAME_GAP)
-        for twin, indexing in indexings(source_index.cache, twins).items()
+        or (
+            (known[twin].shape or names_a_table(name))  # its rows may be in doubt
+            and source_index.fame(twin) > target.fame - FAME_GAP
+        )
+        for twin, name in source_index.cache.names(twins).items()
     )
 
 
