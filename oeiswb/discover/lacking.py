@@ -25,7 +25,7 @@ from oeiswb.search.engine.stating import stated
 from oeiswb.search.evidence.prices.ranking import LEAST_POINTS
 
 MOST_LISTED = 100
-_MOST_READ = 300
+_MOST_READ = 170
 
 
 class Lacking(NamedTuple):
