@@ -32,7 +32,9 @@ _MOST_GIVEN = 16  # initial values that the entry lends to a recurrence
 _HEDGE = re.compile(
     r"conjectur|empiric|apparent|appears|seems|probabl|presumabl|guess|unprove|\?", re.I
 )
-_HEADING = re.compile(r"(?i)^[^=]*?(?:read by [a-z ]+|triangle|array)[,:.] +(?:where |with )?")
+_HEADING = re.compile(
+    r"(?i)^.*?\b(?:defined|given) by:? |^[^=]*?(?:read by [a-z ]+|triangle|array)[,:.] +(?:where )?"
+)
 _ENDING = re.compile(r",? read by [a-z ]+\.?$")
 
 

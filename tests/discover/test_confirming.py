@@ -173,6 +173,7 @@ def test_a_stored_line_follows_the_shape_of_its_table(cache, put):
         "Riordan array (1/(1-2x), x/(1-2x)).",
         "Exponential Riordan array [exp(2x), x].",
         "Triangle whose (i,j)-th entry is binomial(i,j)*2^(i-j).",
+        "Triangle T(n,k), 0<=k<=n, defined by T(0,0) = 1, T(n,k) = 2*T(n-1,k) + T(n-1,k-1).",
         "Triangle read by rows: T(n,k) = binomial(n,k)*2^(n-k).",
     ],
 )
