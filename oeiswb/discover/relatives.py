@@ -90,7 +90,7 @@ def _is_geometric(sizes: Sequence[int]) -> bool:
     return x < y and x * z == y * y
 
 
-def _is_a_link(cache: Cache, table: Table, operation: Operation, number: int, cached: int) -> bool:
+def _is_a_link(cache: Cache, table: Table, operation: Operation, number: int, known: int) -> bool:
     """Tell whether an entry that has a relative's terms has them for a reason.
 
     A few terms of guessed rows can agree by chance, and so can a line and some rows of a table.
@@ -98,7 +98,7 @@ def _is_a_link(cache: Cache, table: Table, operation: Operation, number: int, ca
     if operation in TABLE_OPERATIONS:
         return True
     shape = indexing_of(cache, number).shape
-    return is_borne_out(table.shape, cached) and not (shape and shape.stated)
+    return is_borne_out(table.shape, known) and not (shape and shape.stated)
 
 
 def relative(cache: Cache, table: Table, operation: Operation) -> Relative | None:
@@ -119,7 +119,7 @@ def relative(cache: Cache, table: Table, operation: Operation) -> Relative | Non
     if number == table.number or (is_plain and not exact):
         return None
     cached = len(terms_of(cache, plain, count))
-    if number and not _is_a_link(cache, table, operation, number, cached):
+    if number and not _is_a_link(cache, table, operation, number, len(terms)):
         return None
     title = operation.of(Entry(table.number), table.shape)
     group = TABLE_OPERATIONS.get(operation, "lines")
