@@ -53,7 +53,7 @@ def absent_relatives(
     taken: Counter[object] = Counter()
 
     def repetition(prospect: Prospect, operation: Operation) -> float:
-        same_table, same_part = taken[prospect], taken[prospect.roles[operation].part]
+        same_table, same_part = taken[prospect.name], taken[prospect.roles[operation].part]
         return prices.SAME_TABLE * log2(1 + same_table) + prices.SAME_PART * log2(1 + same_part)
 
     while (waiting or unread) and len(chosen) < top:
@@ -76,5 +76,5 @@ def absent_relatives(
         elif seen.isdisjoint(runs := _runs(own.terms, operation in TABLE_OPERATIONS)):
             chosen.append(prospect.candidate(operation, own, counts[operation]))
             seen |= runs
-            taken.update([prospect, prospect.roles[operation].part])
+            taken.update([prospect.name, prospect.roles[operation].part])
     return chosen

@@ -94,6 +94,7 @@ class Prospect:
     def __init__(self, cache: Cache, table: Table) -> None:
         self._cache, self.table, self.shape = cache, table, table.shape
         self._entry = cache.entry(table.number)
+        self.name = self._entry.name
         self._relatives: dict[Operation, Relative | None] = {}
         found = ((op, role_of(applied(op, table, table.recipe), self.shape)) for op in OPERATIONS)
         #: The operations that give something for which an editor has a name.
@@ -146,6 +147,8 @@ class Prospect:
         role = self.roles.get(operation)
         if not role or self._cites(operation):
             return None
+        if role.part == Part.ABSOLUTE_SUMS and min(self._entry.terms) >= 0:
+            return None  # they are its row sums
         recipe = applied(operation, self.table, self.table.continued)
         if len(terms_of(self._cache, recipe, fewest)) < fewest:
             return None
@@ -159,7 +162,10 @@ class Prospect:
             halves = (terms[::2], terms[1::2]) if len(terms) >= prices.FEWEST_TERMS else ()
             if 2 * terms.count(0) > len(terms) or any(map(is_trivial, halves)):
                 return None  # it is a shorter sequence, padded
-        return None if disguised(self._cache, terms) or self.is_cited(role) else own
+        # A fitted rule may go wrong after the cached terms, so those are also looked up alone.
+        starts = (terms[:length] for length in {own.cached, len(terms)})
+        is_known = any(disguised(self._cache, start) for start in starts)
+        return None if is_known or self.is_cited(role) else own
 
     def hope(self, operation: Operation) -> float:
         """Return the merit of a relative among its table's, before its terms are computed."""
@@ -168,6 +174,7 @@ class Prospect:
         if role.part in _PARALLEL:
             bits -= prices.LATER_LINE * (role.index or 0)
         bits -= prices.DOUBTED * (not prices.DOUBTFUL_KEYWORDS.isdisjoint(keywords))
+        bits -= prices.UNEVEN * (not self.shape.regular)
         return bits - prices.UNREAD * (self._entry.text is None)
 
     def _follows_an_entry(self, role: Role) -> bool:

@@ -79,6 +79,7 @@ def test_cited_lines_have_the_tables_own_numbers(sentence, shape, part, places):
 def test_a_relative_that_any_text_cites_is_not_offered(cache, tmp_path):
     store(cache, tmp_path)
     before = offered(cache).keys()
+    assert "Absolute row sums of A900001." not in before
     store(cache, tmp_path, Y="Cf. A999990 (row sums).", C="Columns k=1..2 give A999991, A999992.")
     other = {"N": "Paths.", "K": "nonn", "C": "See A999993, the central terms of A900001."}
     store(cache, tmp_path, 900002, [[4, 9, 2, 77]], **other)

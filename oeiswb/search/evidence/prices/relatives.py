@@ -26,6 +26,7 @@ UNCOUNTED = 1.0  # if the table's name does not say what it counts, so that nor 
 ARITHMETIC = 3.0  # sums across a table of digits, divisors or numerators seldom mean anything
 DOUBTFUL_KEYWORDS = frozenset({"base", "dumb", "fini", "frac", "less", "obsc", "uned", "word"})
 DOUBTED = 4.0
+UNEVEN = 1.0  # the lines of an irregular table are less often entries
 UNREAD = 2.0  # if the table's text is not cached, and so may cite the relative
 MAY_BE_CITED = 0.5  # for each doubling of the uncached entries that the table cites without a word
 SIGNED = 1.0  # if terms cancel, so that they count nothing
@@ -34,6 +35,7 @@ SPARSE = 4.0  # times the share of zeros in a table
 SHORT = 0.7  # for each halving of the terms below what is enough
 ENOUGH_TERMS, ENOUGH_CACHED = 20, 10
 SAME_TABLE, SAME_PART = 2.5, 0.7  # for each doubling of the earlier candidates that share it
+# Tables that have the same name count as one.
 
 FEWEST_CACHED = 5  # terms that rest on no fitted rule: a draft lists only those
 FEWEST_TERMS = 10  # in the sweep's list
