@@ -22,7 +22,8 @@ _SUM = r"sum[_ ]?[{(].{0,30}?"
 _SUMS = r"[ -]?sum"
 _PHRASES = {
     Part.ROW_SUMS: (
-        rf"\brows?{_SUMS}|sums? (?:of|in|along|over) (?:\S+ ){{0,4}}rows?\b|rows? add"
+        rf"(?<!alternating )\brows?{_SUMS}"
+        r"|sums? (?:of|in|along|over) (?:\S+ ){0,4}rows?\b|rows? add"
         rf"|{_SUM}{_CELL}n, ?[a-z]\)"
     ),
     Part.ALTERNATING_SUMS: (

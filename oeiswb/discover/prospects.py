@@ -85,7 +85,7 @@ def _is_sure(shape: Shape, entry: CachedEntry) -> bool:
         return False  # k would run past n, so a range in its name was misread
     lines = (*entry.text.comments, *entry.text.formulas, *entry.text.examples) if entry.text else ()
     is_product = names.gives_a_formula(entry.name) and len(cited(entry.name)) > 1
-    return is_product or any(map(names.names_rows, (entry.name, *lines)))
+    return is_product or any(map(names.implies_a_triangle, (entry.name, *lines)))
 
 
 class Prospect:

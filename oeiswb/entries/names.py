@@ -62,6 +62,7 @@ _GIVES_A_FORMULA = _words(
     r"table of|gonal\b|continued fraction|coefficients? (?:of|in)|\bA\d{6}",
 )
 _NAMES_A_MIRROR = _words(r"mirror|revers|reflect|transpos|creasing|scending|falling|rising")
+_IMPLIES_A_TRIANGLE = _words(r"triang(?:le|ular)|riordan|convolution matrix")
 _COUNTS = _words(r"\bnumber of\b")
 
 
@@ -110,6 +111,11 @@ def implies_a_square(name: str) -> bool:
 def lists_automaton_states(name: str) -> bool:
     """Tell the states of an elementary cellular automaton, which grow by a cell at either end."""
     return bool(_AUTOMATON.search(name))
+
+
+def implies_a_triangle(text: str) -> bool:
+    """Tell whether a table's name, or a line of its text, treats it as a triangle."""
+    return names_rows(text) or bool(_IMPLIES_A_TRIANGLE.search(text))
 
 
 def names_rows(name: str) -> bool:

@@ -50,6 +50,7 @@ def offered(cache, number=900001):
         ("Cf. A123456 (diagonal sums).", TRIANGLE, [Part.ANTIDIAGONAL_SUMS], [Part.ROW_SUMS]),
         ("Sum_{k=1..n} T(n,k) = A123456(n).", TRIANGLE, [Part.ROW_SUMS], [Part.CENTRAL]),
         ("T(2n-1,n) gives A123456.", TRIANGLE, [Part.CENTRAL], [Part.ROW_SUMS]),
+        ("Alternating row sums: A123456.", TRIANGLE, [Part.ALTERNATING_SUMS], [Part.ROW_SUMS]),
         ("Mirror image of A123456.", TRIANGLE, [Part.MIRROR], [Part.INVERSE]),
         ("Matrix inverse is A123456.", TRIANGLE, [Part.INVERSE], [Part.MIRROR]),
         ("Inverse binomial transform of A123456.", TRIANGLE, [], [Part.INVERSE]),
