@@ -79,13 +79,13 @@ class DetailWriter:
             offset, keywords, references, citations, text, _ = record.details
             number, dated = record.number, current_on(record.details, day)
             cites = ",".join(map(str, references))
-            row = (number, origin, offset, citations, ",".join(keywords), cites)
+            row: tuple[Any, ...] = (number, origin, offset, citations, ",".join(keywords), cites)
             row += (digest(record), dated)
             before, columns = known.get(number), _columns(text)
             is_older = bool(before and dated and before.dated and dated < before.dated)
             if is_older:
                 stored.overtaken.add(number)
-            if offset is not None and not (is_older and before.first_offset is not None):
+            if offset is not None and not (is_older and known[number].first_offset is not None):
                 stored.came_with[number, "offset"] = record.terms
             if number in with_text:
                 takes_text = any(columns) and not (is_older and any(with_text[number]))

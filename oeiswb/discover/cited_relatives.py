@@ -102,7 +102,7 @@ def roles_in(sentence: str, shape: Shape) -> set[Role]:
     """Return the relatives that a sentence about a table of this shape speaks of.
 
     >>> triangle = Shape("triangle", None, (), True, first_row=1, first_column=1)
-    >>> sorted(role.index for role in roles_in("Columns k=2..3 give A000295, A000460.", triangle))
+    >>> sorted(role.number for role in roles_in("Columns k=2..3 give A000295, A000460.", triangle))
     [1, 2]
     """
     parts = {part for part, pattern in _PATTERNS.items() if pattern.search(sentence)}

@@ -9,12 +9,12 @@ from oeiswb.cache.heads import MISSING, WIDTH
 from oeiswb.cache.store import Cache
 from oeiswb.core.residues import PRIME
 from oeiswb.discover.relatives import entries_for
+from oeiswb.search.evidence.prices.relatives import SPARE_EQUATIONS
 from oeiswb.search.evidence.surprise import is_trivial
 from oeiswb.search.sources import SourceIndex
 
 _SPECIAL = 3  # first terms that an entry may define otherwise, or leave out
 _PERIODS = (1, 2, 3, 4, 6)
-_SPARE = 3  # equations beyond those that fix a polynomial
 _FEWEST_SHARED = 7
 _STRIDES = (2, 3)
 
@@ -34,9 +34,9 @@ def is_plain(terms: Sequence[int]) -> bool:
     """
     for rest, start, period in product((terms, list(map(abs, terms))), (0, 1, _SPECIAL), _PERIODS):
         rest = rest[start:]
-        while len(rest) >= period + _SPARE + 1:
+        while len(rest) >= period + SPARE_EQUATIONS + 1:
             triples = zip(rest, rest[period:], rest[2 * period :], strict=False)
-            is_long = len(rest) >= 2 * period + _SPARE
+            is_long = len(rest) >= 2 * period + SPARE_EQUATIONS
             if is_long and all(x * z == y * y != 0 for x, y, z in triples):
                 return True
             if not any(rest := _differences(rest, period)):

@@ -172,14 +172,14 @@ class Prospect:
         role, keywords = self.roles[operation], self._entry.keywords or ()
         bits = prices.USUAL[role.part.name]
         if role.part in _PARALLEL:
-            bits -= prices.LATER_LINE * (role.index or 0)
+            bits -= prices.LATER_LINE * (role.number or 0)
         bits -= prices.DOUBTED * (not prices.DOUBTFUL_KEYWORDS.isdisjoint(keywords))
         bits -= prices.UNEVEN * (not self.shape.regular)
         return bits - prices.UNREAD * (self._entry.text is None)
 
     def _follows_an_entry(self, role: Role) -> bool:
         """Tell whether the line before a row, a column or a diagonal is an entry."""
-        before = Role(role.part, (role.index or 0) - 1)
+        before = Role(role.part, (role.number or 0) - 1)
         earlier = next((op for op, own in self.roles.items() if own == before), None)
         if not earlier or self._citations.in_the_table(before):
             return True
@@ -207,7 +207,7 @@ class Prospect:
         """
         offset = offset_of(self.roles[operation], self.shape)
         is_table = operation in TABLE_OPERATIONS
-        formula = stated(self._cache, own.plain, *([own.table] * is_table), offset=offset)
+        formula = stated(self._cache, own.plain, own.table if is_table else None, offset=offset)
         reason = f"{anumber(own.table)} " + (
             "cites no such relative" if self._citations.read else "is an entry"
         )

@@ -35,14 +35,14 @@ class Part(Enum):
 
 
 class Role(NamedTuple):
-    """A part of a table. The `index` of a row, a column or a diagonal counts from 0.
+    """A part of a table. The `number` of a row, a column or a diagonal counts from 0.
 
     That of row polynomials is x, and that of terms beside the center is 1 (left) or -1 (right).
     Where an entry's text is read, None stands for all of them.
     """
 
     part: Part
-    index: int | None = None
+    number: int | None = None
 
 
 _WHOLE = {
@@ -97,7 +97,7 @@ def _in_array(role: Role, shape: Shape) -> Role | None:
     """Translate from the triangle of an array's antidiagonals, if the array has a word for it."""
     if role.part in (Part.COLUMN, Part.DIAGONAL) and shape.direction:
         is_row = (role.part == Part.COLUMN) == (shape.direction == "downwards")
-        return Role(Part.ROW if is_row else Part.COLUMN, role.index)
+        return Role(Part.ROW if is_row else Part.COLUMN, role.number)
     same = {
         Part.ROW_SUMS: Role(Part.ANTIDIAGONAL_SUMS),
         Part.CENTRAL: Role(Part.MAIN_DIAGONAL),

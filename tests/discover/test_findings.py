@@ -243,7 +243,8 @@ def test_the_summary_fits_a_screen_and_the_table_has_the_three_lists(
     fields = {"I": "", "S": ",".join(map(str, linear(6))), "N": "Number of bracelets.", "O": "0,1"}
     (tmp_path / "e").write_text("".join(f"%{t} A{WORDS} {v}\n" for t, v in fields.items()))
     import_paths(swept, [tmp_path / "e"])
-    out = run("discover", "--all", "--csv", tmp_path / "out.csv", "--db", swept.path).out
+    monkeypatch.setenv("OEISWB_DB", str(swept.path))  # or the advice would name its long path
+    out = run("discover", "--all", "--csv", tmp_path / "out.csv").out
     assert len(out.splitlines()) <= 32 and max(map(len, out.splitlines())) <= 80
     assert all(title in out for title in ("Suspects", "may lack", "Candidates"))
     with (tmp_path / "out.csv").open() as file:

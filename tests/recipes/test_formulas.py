@@ -17,6 +17,7 @@ from oeiswb.expr.tree import parsed
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.formulas import famous
 from oeiswb.recipes.formulas.formula import state
+from oeiswb.recipes.formulas.numbering import numbering_in
 from oeiswb.recipes.formulas.outline import in_symbols
 from oeiswb.recipes.formulas.reshaping import SHAPES
 from oeiswb.recipes.tree import sources
@@ -32,8 +33,9 @@ EXAMPLES = {
 }
 
 
-def stated(cache, recipe, first=0, **options):
+def stated(cache, recipe, first=0, shapes=(), **options):
     offsets = {number: cache.entry(number).offset for number in sources(parse(recipe))}
+    offsets |= {n: numbering_in(offsets, n)._replace(shape=shapes[n]) for n in shapes}
     return state(recipe, offsets, first, **options)
 
 

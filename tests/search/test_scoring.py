@@ -11,6 +11,7 @@ from pytest import approx
 
 from oeiswb import parse
 from oeiswb.core.catalogue import CATALOGUE
+from oeiswb.entries.smoothness import is_sorted
 from oeiswb.search.evidence import costs
 from oeiswb.search.evidence import surprise as evidence
 from oeiswb.search.evidence.free_terms import (
@@ -87,7 +88,7 @@ def test_free_terms_earn_nothing_and_hide_no_progression():
         (evidence.is_trivial, [9, 4, 1, 3, 5, 7, 9], [9, 4, 2, 3, 5, 7, 9]),
         (evidence.is_trivial, [7, 7, 7, 7], [9, 4, 1, 0, 0, 5, 0, 0, 3]),
         (evidence.steps_repeat, [1, 5, 2] * 3 + [1], [1, 5, 2] * 3),
-        (evidence.is_sorted, [9, 4, 1, -2, 2, 3], [9, 4, 3, -2, 2, 3]),
+        (is_sorted, [9, 4, 1, -2, 2, 3], [9, 4, 3, -2, 2, 3]),
     ],
 )
 def test_where_each_description_of_terms_ends(check, yes, no):

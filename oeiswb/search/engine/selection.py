@@ -1,5 +1,6 @@
 """Choosing what to report: up to three matches of a target that say different things."""
 
+from itertools import islice
 from typing import NamedTuple
 
 from oeiswb.cache.store import Cache
@@ -41,10 +42,8 @@ def following(cache: Cache, recipe: Recipe, known: int, count: int) -> list[int]
     """Return up to `count` terms that a recipe gives after the first `known`."""
     sequence, terms = evaluate(recipe, cache), list[int]()
     try:
-        for term in Seq(lambda n: sequence(known + n)):
+        for term in islice(Seq(lambda n: sequence(known + n)), count):
             terms.append(term)
-            if len(terms) == count:
-                break
     except NO_VALUE:
         pass  # the terms so far still stand
     return terms

@@ -40,3 +40,4 @@ SAME_TABLE, SAME_PART = 2.5, 0.7  # for each doubling of the earlier candidates 
 FEWEST_CACHED = 5  # terms that rest on no fitted rule: a draft lists only those
 FEWEST_TERMS = 10  # in the sweep's list
 LEAST_SURPRISE = 20.0  # less than for a composition, as its table is reason enough
+SPARE_EQUATIONS = 3  # beyond those that fix a polynomial, before a relative counts as one
