@@ -73,7 +73,8 @@ class DetailWriter:
         known = {row[0]: row for row in self._rows.numbered("details", numbers, _COLUMNS)}
         with_text = {row[0]: row[1:] for row in self._rows.numbered("texts", known)}
         with_lines = {row[0] for row in self._rows.numbered("formula_lines", known, "number")}
-        rows, texts = [], []
+        rows: list[tuple[Any, ...]] = []
+        texts: list[tuple[Any, ...]] = []
         for record in records:
             assert record.details
             offset, keywords, references, citations, text, _ = record.details
