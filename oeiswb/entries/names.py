@@ -161,3 +161,27 @@ def names_a_mirror(name: str) -> bool:
 def counts(name: str) -> bool:
     """Tell whether the terms count something."""
     return bool(_COUNTS.search(name))
+
+
+_FORMULA_BEGINS = re.compile(
+    r"(?:^|(?<=[:;.,] ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|(?i:expansion of|(?:[eo]\.)?g\.f\b))"
+)
+_TITLE = re.compile(r"[^=<>]*[a-z]{3}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|table)[a-z ]*, )")
+_ABOUT_ANOTHER = _words(
+    r"\b(?:numerators?|denominators?|primes|numbers? [a-z] |such that|where|of the form|if|let"
+    r"|sums?|diagonals? of|column|indices|values|digits|expansion|transform|define[ds]?)\b"
+)
+
+
+def formula_in(name: str) -> tuple[int, int]:
+    """Return where the formula of a name begins and ends. Only a title may stand before it.
+
+    >>> formula_in("The squares: a(n) = n^2."), formula_in("Primes of the form: a(n) = n^2 + 1.")
+    ((13, 24), (0, 0))
+    """
+    if not (found := _FORMULA_BEGINS.search(name)):
+        return 0, 0
+    title = name[: found.start()]
+    if title and (not _TITLE.fullmatch(title) or _ABOUT_ANOTHER.search(title)):
+        return 0, 0
+    return found.start(), len(name)

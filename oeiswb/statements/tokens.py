@@ -77,6 +77,16 @@ class NotUnderstood(InputError):
         super().__init__(text, position, reason)
         self.text, self.position, self.reason = text, position, reason
 
+    @property
+    def cause(self) -> str:
+        """A few words for the reason, which many texts share."""
+        rest = self.text[self.position :]
+        if self.reason.startswith("unknown function"):
+            return "unknown function"
+        if rest.startswith(".."):
+            return "dots"
+        return "unknown word" if re.match("[A-Za-z]{2}", rest) else "unknown notation"
+
     def __str__(self) -> str:
         start = max(0, self.position - 40)
         shown = self.text[start : self.position + 30]

@@ -1,0 +1,143 @@
+"""The formula lines of an entry, and its name, as things that state something.
+
+A line may be numbered and signed, may stand in a block from "(Start)" to "(End)", and may go on in
+the next line. What is left without all that is its body, which is read whole or not at all.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+from oeiswb.entries.names import formula_in
+from oeiswb.entries.signatures import is_attribution, without_signature
+from oeiswb.statements.sentences import read_all
+from oeiswb.statements.statement import Statement
+from oeiswb.statements.tokens import NotUnderstood
+
+_START = re.compile(r"(?i)\((?:start|begin)\)[:.]?")
+_END = re.compile(r"(?i)\(end\b[^()]*\)")
+_CONJECTURE = re.compile(
+    r"(?i)\b(?:conjectur|empiric|apparent|it (?:appears|seems)|guess|probably|unproved)"
+)
+_SETTLED = re.compile(r"(?i)\bprove[dn]\b|\bconjectures? (?:\w+ )?(?:is|are) (?:true|correct)")
+_NUMBERING = re.compile(
+    r"\s*(?:(?:\((?:\d\d?(?:\.?[a-z])?|[ivx]{1,4}|[a-h])\)[.:]?|\d\d?[.)]|[ivx]{1,4}\)|\[\d\d?\]:?)"
+    r"\s+(?![-+*/^=])|\.+\s+|[*•]\s+)?"
+)
+_OPEN_ENDED = tuple("+-*/=(^")
+_GOES_ON = re.compile(r"[+*/=]|-(?!.*=)|(?:where|with|for|otherwise)\b")
+_MOST_JOINED = 40  # lines of one statement
+
+
+@dataclass(frozen=True)
+class Line:
+    """A formula line, whose `number` counts from 1, or the name, whose number is 0.
+
+    The `body` begins as `text[start:end]`, and goes on with the lines that continue it. Those
+    have no body of their own: each is `part_of` the line with that number. A line in a block has
+    the words that stand before the block's "(Start)" as its `heading`.
+    """
+
+    number: int
+    text: str
+    body: str
+    conjecture: bool = False
+    start: int = 0
+    end: int = 0
+    part_of: int | None = None
+    heading: str = ""
+
+    def statements(self, alternatives: Collection[int] = ()) -> list[Statement]:
+        """Read the whole body, or raise `NotUnderstood`. Positions count in the body."""
+        found = read_all(self.body, alternatives)
+        return [replace(s, conjecture=True) for s in found] if self.conjecture else found
+
+    def cause(self, error: NotUnderstood) -> str:
+        """Say in a few words, which many lines share, why the line is unread."""
+        if self.part_of is not None:
+            return "continues the line before"
+        if not self.body:
+            return "marker"
+        if not re.search(r"[=~<>]|(?i:g\.f\b)", self.body):
+            return "prose"
+        return error.cause
+
+    def with_body(self, body: str) -> str | None:
+        """Return the whole text with a changed body, or None if the change is in a later line."""
+        later = self.body[self.end - self.start :]
+        if not body.endswith(later):
+            return None
+        return self.text[: self.start] + body[: len(body) - len(later)] + self.text[self.end :]
+
+
+def typed_line(text: str, number: int = 1) -> Line:
+    """Return a line that stands by itself.
+
+    >>> typed_line("(2) a(n) = 2^n. - _Ada Byron_, Jul 10 1843").body
+    'a(n) = 2^n.'
+    """
+    unsigned = without_signature(text)
+    start, end = 0, len(unsigned)
+    if opening := _START.search(unsigned):
+        start = opening.end()
+    elif is_attribution(text):
+        start = end
+    if numbering := _NUMBERING.match(unsigned, start):
+        start = numbering.end()
+    is_conjecture = bool(_CONJECTURE.search(text)) and not _SETTLED.search(text)
+    return Line(number, text, unsigned[start:], is_conjecture, start, end)
+
+
+def name_line(name: str) -> Line:
+    """Return a name as a line. Its body is the formula that it has, without a title before it."""
+    start, end = formula_in(name)
+    return Line(0, name, name[start:end], False, start, end)
+
+
+def _continues(before: Line, last: Line, line: Line) -> bool:
+    """Tell whether a line goes on with the statement `before`, whose `last` line precedes it."""
+    if not (before.body and line.body) or last.text[last.end :].strip():
+        return False
+    if line.number - before.number >= _MOST_JOINED or _START.search(line.text):
+        return False
+    if before.body.endswith(_OPEN_ENDED) or before.body.endswith((" where", " with", " for")):
+        return True
+    if before.body.endswith("."):
+        return line.body.startswith("where ")
+    return bool(_GOES_ON.match(line.body)) and not (
+        line.body.startswith("for") and re.search(r"\) ?=", line.body)
+    )
+
+
+def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
+    """Return the name, if it has a formula, and every formula line.
+
+    >>> texts = ["Conjectures from _Ada Byron_, Jul 10 1843: (Start)", "a(n) = 2*a(n-1)", "- a(n-2)."]
+    >>> [(line.body, line.conjecture) for line in formula_lines("Odd: a(n) = 2n+1.", texts)]
+    [('a(n) = 2n+1.', False), ('', True), ('a(n) = 2*a(n-1) - a(n-2).', True), ('', True)]
+    """  # noqa: E501
+    lines: list[Line] = []
+    heading, first = "", 0
+    for number, text in enumerate(formulas, 1):
+        line = typed_line(text, number)
+        if opening := _START.search(text):
+            heading = text[: opening.start()].strip()
+        elif not heading and text.endswith(":") and _CONJECTURE.match(text):
+            heading = text
+        line = replace(line, heading=heading)
+        if _CONJECTURE.search(heading) and not _SETTLED.search(heading):
+            line = replace(line, conjecture=True)
+        if lines and _continues(before := lines[first], lines[-1], line):
+            lines[first] = replace(before, body=f"{before.body} {line.body}")
+            line = replace(line, body="", end=line.start, part_of=before.number)
+        else:
+            first = len(lines)
+        lines.append(line)
+        if _END.search(text) or (heading.endswith(":") and _is_signed(line)):
+            heading = ""
+    named = name_line(name)
+    return [named, *lines] if named.body else lines
+
+
+def _is_signed(line: Line) -> bool:
+    return without_signature(line.text) != line.text.rstrip()
