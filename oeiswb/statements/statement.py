@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from oeiswb.core.errors import InputError
 from oeiswb.expr.tree import Expr, Node, variables
 
-Series: TypeAlias = Literal["g.f.", "e.g.f.", "Dirichlet g.f."]
+Series: TypeAlias = Literal["g.f.", "e.g.f.", "Dirichlet g.f.", "transform"]
 Shape: TypeAlias = Literal["triangle", "array downwards", "array upwards"]
 
 ELLIPSIS = Node("...")  # the last summand of 1 + x + 2*x^2 + ...
@@ -56,6 +56,7 @@ class Statement:
     With a label of a `series`, the first equation gives that generating function or an equation
     for it, and `series_name` is what the label calls it, such as A(x). The other labels say that
     the statement is a `conjecture`, that the sequence is `multiplicative`, or a table's `shape`.
+    An `expansion` ("Expansion of") promises neither an offset nor a sort of series.
     Where there are `doubts`, the likelier reading was taken.
     """
 
@@ -67,6 +68,7 @@ class Statement:
     multiplicative: bool = False
     conjecture: bool = False
     doubts: tuple[Doubt, ...] = ()
+    expansion: bool = False
 
     def with_equations(self, *equations: Equation) -> "Statement":
         """Return the statement with other equations, and the same labels and helpers."""
