@@ -38,6 +38,8 @@ _HOMES = {
     "remote.fetch": "fetch",
     "remote.sync": "sync",
     "lookup.search": "lookup",
+    "audit.entry": "audit",
+    "audit.sweep": "audit_all",
     "explain.driver": "explain",
     "discover.driver": "discover",
     "discover.sweep": "discover_all",
@@ -50,7 +52,7 @@ _EXPORTS = {name: module for module, names in _HOMES.items() for name in names.s
 
 
 class _Package(ModuleType):
-    """`lookup`, `explain` and `discover` are public functions, and also subpackages.
+    """`lookup`, `audit`, `explain` and `discover` are public functions, and also subpackages.
 
     Python binds a subpackage to its name on import. Here the function keeps the name.
     """

@@ -199,6 +199,34 @@ candidates = Table(
     Column("chosen", Text, nullable=False),
 )
 
+# The entries that `audit --all` has done. `digest` is that of the entry and of those that it
+# `cites`, which are a list of words. `suspects` is JSON, if it has any.
+audited = Table(
+    "audited",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("digest", Integer, nullable=False),
+    Column("cites", Text, nullable=False),
+    Column("suspects", Text),
+)
+
+# The verdict on each line. The columns are those of `audits.StoredLine`.
+audited_lines = Table(
+    "audited_lines",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("line", Integer, primary_key=True),
+    Column("text", Text, nullable=False),
+    Column("conjecture", Boolean, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("compared", Integer, nullable=False),
+    Column("valid_from", Integer),
+    Column("reading", Text),
+    Column("cause", Text),
+    Column("fault", Text),
+    Column("failure", Text),
+)
+
 # The indexes of `grams.py` and `heads.py`. The others are FTS5 tables: `names` on `entries`, and
 # `passages` on `texts`.
 gram_segments = Table(

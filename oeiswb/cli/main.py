@@ -21,6 +21,7 @@ from oeiswb.render.terminal import warn
 # Each verb's module and function.
 COMMANDS = {
     "discover": "search.discover",
+    "audit": "audit.audit",
     "serve": "serve.serve",
     "verify": "verify.verify",
     "explain": "search.explain",

@@ -14,7 +14,7 @@ SQL = re.compile(
     r"\b(SELECT .*FROM|SELECT [\w(*]|INSERT (OR \w+ )?INTO|DELETE FROM|UPDATE \w+ SET|PRAGMA \w)"
 )
 FACADE = "oeiswb"
-FUNCTIONS_NAMED_AS_PACKAGES = ("oeiswb.lookup", "oeiswb.explain", "oeiswb.discover")
+FUNCTIONS_NAMED_AS_PACKAGES = ("oeiswb.lookup", "oeiswb.audit", "oeiswb.explain", "oeiswb.discover")
 LOADERS = {"import_module", "__import__", "resolve_name", "run_module"}
 DATABASE_ATTRIBUTES = {"_db", "_rows_for", "exec_driver_sql"}
 DATABASE_MODULES = {"sqlite3", "sqlalchemy", "alembic", "oeiswb.cache.schema"}

@@ -1,0 +1,57 @@
+"""Keeping one line from ending or stalling an audit.
+
+A line's budget counts steps, and so gives the same verdict on every machine. The clock here is only
+for work that the budget does not see. Its running out is a fault of the program, and is reported.
+"""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from oeiswb.core.errors import StorageError
+
+T = TypeVar("T")
+
+SECONDS = 3.0  # of processor time, for one check or one search for a repair
+
+
+class _OutOfTime(BaseException):
+    """No handler of errors within a check may take this for its own."""
+
+
+def _ring(*_: object) -> None:
+    raise _OutOfTime
+
+
+@contextmanager
+def _clock() -> Iterator[None]:
+    """Interrupt a block that takes too long. Only a main thread can, and not on Windows."""
+    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+    usual = signal.signal(signal.SIGPROF, _ring)
+    try:
+        signal.setitimer(signal.ITIMER_PROF, SECONDS)
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, usual)
+
+
+def guarded(task: str, work: Callable[..., T], *arguments: Any) -> tuple[T | None, str | None]:
+    """Return a function's result and None, or None and what went wrong in this `task`.
+
+    >>> guarded("checking it", divmod, 1, 0)[1][:56]
+    'checking it met an error in oeiswb (ZeroDivisionError: i'
+    """
+    try:
+        with _clock():
+            return work(*arguments), None
+    except _OutOfTime:
+        return None, f"{task} was stopped after {SECONDS:g} s"
+    except StorageError:
+        raise
+    except Exception as error:
+        return None, f"{task} met an error in oeiswb ({type(error).__name__}: {str(error)[:100]})"

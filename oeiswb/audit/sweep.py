@@ -1,0 +1,117 @@
+"""`audit --all`: every cached entry, on all cores, stored as it goes."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import cache as once
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from oeiswb.audit.results import Audit
+from oeiswb.audit.stored import digest, packed_line, packed_suspects, still_true, stored_audit
+from oeiswb.cache import audits, texts
+from oeiswb.cache.audits import StoredEntry, StoredLine
+from oeiswb.cache.connection import require_writable
+from oeiswb.cache.store import Cache
+from oeiswb.cache.swept import read_in_bulk
+from oeiswb.core.anumbers import cited
+from oeiswb.core.progress import SILENT, Progress
+from oeiswb.core.workers import cores, few_collections, parallel_map
+
+_BLOCK = 500  # entries that are stored in one transaction
+_BLOCKS_PER_WORKER = 2  # fewer would not repay starting it
+_TASK = "Auditing entries"
+
+
+class Block(NamedTuple):
+    """The audit of some entries, as it is stored."""
+
+    entries: list[StoredEntry]
+    lines: list[StoredLine]
+
+
+def audit_block(cache: Cache, numbers: Sequence[int]) -> Block:
+    """Audit some entries. Their digests are taken in the same state of the cache."""
+    from oeiswb.audit.entry import audit_subject
+    from oeiswb.audit.subject import subject_of
+
+    lines, found = [], {}
+    with cache._snapshot():
+        for number in numbers:
+            subject = subject_of(cache, number)
+            done = audit_subject(subject)
+            lines += map(packed_line, done.lines)
+            read = [subject.name, *subject.formulas]
+            read += (line.repair.line for line in done.lines if line.repair)
+            cites = cited("\n".join(read))
+            if "tabf" in subject.keywords:  # a comment may name the entry of its row lengths
+                cites.update(cache.entry(number).references or ())
+            found[number] = sorted(cites - {number}), packed_suspects(done.suspects)
+        now = audits.checksums(cache, set(numbers).union(*(cites for cites, _ in found.values())))
+    entries = [
+        StoredEntry(number, digest(now, number, cites), " ".join(map(str, cites)), suspects)
+        for number, (cites, suspects) in found.items()
+    ]
+    return Block(entries, lines)
+
+
+@once
+def _worker_cache(path: Path) -> Cache:
+    cache = Cache(path)
+    read_in_bulk(cache)
+    return cache
+
+
+def _audit_in_worker(path: Path, numbers: Sequence[int]) -> Block:
+    return audit_block(_worker_cache(path), numbers)
+
+
+def _audit_and_store(cache: Cache, numbers: Sequence[int], progress: Progress) -> None:
+    from oeiswb.cache.audit_writer import replace_audited
+
+    blocks = [numbers[k : k + _BLOCK] for k in range(0, len(numbers), _BLOCK)]
+    workers = min(cores(), len(blocks) // _BLOCKS_PER_WORKER)
+    work = partial(audit_block, cache) if workers < 2 else partial(_audit_in_worker, cache.path)
+    done = 0
+    progress.update(_TASK, done, len(numbers))
+    with closing(parallel_map(work, blocks, workers)) as results:
+        for asked, block in zip(blocks, results, strict=True):
+            replace_audited(cache, asked, block.entries, block.lines, progress)
+            done += len(asked)
+            progress.update(_TASK, done, len(numbers))
+
+
+def _unread_notes(cache: Cache, audited: int) -> Iterator[str]:
+    scope, full = cache.scope(), texts.count(cache)
+    if (lacking := scope.entries + scope.computed - full) > 0:
+        yield (
+            f"{lacking:,} entries are cached without their text. Of those, only the names of the "
+            f"{max(audited - full, 0):,} whose offset is known were read. Get the formulas with "
+            "`oeiswb sync --full`."
+        )
+
+
+def audit_all(cache: Cache, *, progress: Progress = SILENT, fresh: bool = False) -> Audit:
+    """Audit every entry whose text or offset is cached, and store the verdicts.
+
+    It goes on after an interruption. Unless it is to start `fresh`, it redoes an entry only if its
+    terms, text or b-file, an entry that it cites, or the version of oeiswb has changed.
+
+    >>> audit_all(Cache()).passed
+    True
+    """
+    with few_collections():
+        with cache._snapshot():
+            wanted, before = audits.auditable(cache), audits.audited(cache)
+            kept = set() if fresh else still_true(cache, before).intersection(wanted)
+        pending = [number for number in wanted if number not in kept]
+        if outdated := [entry.number for entry in before if entry.number not in kept]:
+            from oeiswb.cache.audit_writer import replace_audited
+
+            replace_audited(cache, outdated, [], [], progress)
+        if pending:
+            require_writable(cache.path)
+            _audit_and_store(cache, pending, progress)
+        found = stored_audit(cache)
+    return replace(found, notes=[*found.notes, *_unread_notes(cache, found.audited)])
