@@ -1,4 +1,6 @@
 # Written by `make docs`, from `__init__.py` and the catalogue. Do not edit.
+from oeiswb.audit.entry import audit
+from oeiswb.audit.sweep import audit_all
 from oeiswb.cache.importer import import_paths
 from oeiswb.cache.store import Cache
 from oeiswb.claims.verify import verify, verify_entry
@@ -86,6 +88,8 @@ __all__ = [
     "alternating_row_sums",
     "antidiagonal_sums",
     "as_recipe",
+    "audit",
+    "audit_all",
     "binomial",
     "bisection",
     "boustrophedon",
