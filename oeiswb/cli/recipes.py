@@ -46,6 +46,7 @@ def terms(
 
     Example: oeiswb terms 'product(A000040, A000108)' -n 21 --format triangle
     """
+    from oeiswb.audit.continuation import continuation
     from oeiswb.core.progress import SILENT
     from oeiswb.lookup.listing import Listing
     from oeiswb.recipes.parser import parse
@@ -62,12 +63,13 @@ def terms(
     with shown_progress() as progress:
         # On a terminal the terms are their own sign of progress, and a bar would garble them.
         shown = SILENT if sys.stdout.isatty() else progress
-        result = Listing(cache, parsed, n, shown)
+        further = continuation(cache, parsed, n)
+        result = Listing(cache, parsed, n, shown, further.sequence if further else None)
         if as_json:
-            print_listing_as_json(result)
+            print_listing_as_json(result, further)
         else:
             print_listing(result, layout)
-    print_notices(result)
+    print_notices(result, further)
 
 
 def families(as_json: Json = False) -> None:

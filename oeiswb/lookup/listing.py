@@ -6,6 +6,7 @@ from time import monotonic
 from oeiswb.cache.store import Cache
 from oeiswb.core.errors import UnknownTermError
 from oeiswb.core.progress import SILENT, Progress
+from oeiswb.core.sequence import Seq
 from oeiswb.entries.indexing import indexing_of
 from oeiswb.entries.renumbering import counted_from
 from oeiswb.entries.shape import Indexing
@@ -33,13 +34,19 @@ class Listing:
     The `first_index` is the offset of the recipe or the entry. If it has none, that is 1.
     `indexing` also has an entry's shape.
     After `blocks`, `count` is the number of terms and `stop` says why there are fewer, if so.
+    A `longer` sequence that begins with the recipe's terms is listed in their place.
     """
 
     def __init__(
-        self, cache: Cache, recipe: Recipe, wanted: int, progress: Progress = SILENT
+        self,
+        cache: Cache,
+        recipe: Recipe,
+        wanted: int,
+        progress: Progress = SILENT,
+        longer: Seq | None = None,
     ) -> None:
         self.recipe, self.wanted, self._progress = recipe, wanted, progress
-        self.sequence = evaluate(recipe, cache)
+        self.sequence = evaluate(recipe, cache) if longer is None else longer
         self.indexing = indexing_for(cache, recipe)
         self.first_index = 1 if self.indexing.offset is None else self.indexing.offset
         self.computed = cache.computed(sources(recipe))

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
+from oeiswb.audit.continuation import Continuation
 from oeiswb.core import limits
 from oeiswb.core.errors import InputError
 from oeiswb.core.integers import to_text
@@ -114,18 +115,30 @@ def print_listing(listing: Listing, layout: str) -> None:
             _print_aligned((array_rows if layout == "array" else triangle_rows)(terms, order))
 
 
-def print_listing_as_json(listing: Listing) -> None:
-    """Print one object with `recipe`, `terms` and `stopped`, without holding all the terms."""
+def print_listing_as_json(listing: Listing, further: Continuation | None = None) -> None:
+    """Print `recipe`, `terms`, `stopped` and any `continued`, without holding all the terms."""
     opening = f'{{\n "recipe": {json.dumps(str(listing.recipe))},\n "terms": [\n  "'
     _print_joined(listing.blocks(), opening, '",\n  "')
-    print(f'"\n ],\n "stopped": {json.dumps(listing.stop and str(listing.stop))}\n}}')
+    print('"\n ],')
+    if continued := further and further.as_json():
+        print(f' "continued": {json.dumps(continued)},')
+    print(f' "stopped": {json.dumps(listing.stop and str(listing.stop))}\n}}')
 
 
-def print_notices(listing: Listing) -> None:
-    """Say on stderr why the terms stop early, and whether a source was computed."""
+def print_notices(listing: Listing, further: Continuation | None = None) -> None:
+    """Say on stderr why the terms stop early, and which were computed and not downloaded."""
     sys.stdout.flush()
+    if further and further.definition:
+        line = further.definition.line
+        warn(
+            f"The entry has {further.listed:,} terms. The others were computed from its "
+            f'{"formula" if line.number else "name"}, which agrees with those: "{line.body}"',
+            "Note",
+        )
     if listing.stop:
         warn(f"Stopped after {listing.count:,} of {listing.wanted:,} terms: {listing.stop}", "Note")
+    if further and further.obstacle:
+        warn(f"The entry is not continued. {further.obstacle}", "Note")
     for note in rows_summed(listing.recipe):
         warn(note, "Note")
     starter_note(listing.computed)
