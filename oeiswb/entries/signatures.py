@@ -12,12 +12,12 @@ _EDITED = (
 )
 _REST = r"[^=<>]*"  # a relation after a name might be a range, or another formula
 _SIGNATURE = re.compile(
-    rf"(?:(?<=[\s.])[-–]+ ?{_EDITED}*{_LINKED}{_REST}"
+    rf"(?:(?<=[\s.])[-–#]+ *{_EDITED}*{_LINKED}{_REST}"
     rf"|(?<=[\s.])[-–] +{_EDITED}*{_PLAIN},? +{_DATE}{_REST}"
     rf"|[\[(] ?{_EDITED}*{_LINKED}[^=<>\[\]]*[\])]\.?"
     rf"|[\[(] ?{_EDITED}*{_PLAIN},? +{_DATE}\.?[\])]\.?"
     rf"|(?<=\. )\[[A-Za-z]+ [^=<>\[\]]*{_LINKED}[^=<>\[\]]*\]\.?"
-    rf"|(?<=\. ){_EDITED}*{_LINKED},? +{_DATE}\.?"
+    rf"|(?<=[.)] ) *{_EDITED}*{_LINKED},? +{_DATE}\.?"
     r"|\((?i:end)\)\.?)\s*\Z"
 )
 _HEADING = re.compile(rf"{_EDITED}*{_LINKED}(?:(?:,| and) {_LINKED})*,? +{_DATE}\W*")

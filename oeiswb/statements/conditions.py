@@ -10,12 +10,28 @@ comparison = expression relation expression {relation expression}       0 <= k <
            | expression ("divides" | "|") expression
 """
 
-from oeiswb.expr.tree import INFINITY, Expr, Node, is_test, negated, node
+from oeiswb.expr.tree import INFINITY, Expr, Node, is_test, negated, node, parsed, substituted
 from oeiswb.statements.grammar import Grammar
 from oeiswb.statements.tokens import NAME, NUMBER
 
 RELATIONS = {"<": "<", "<=": "<=", ">": ">", ">=": ">=", "!=": "!=", "=": "==", "==": "=="}
-_PROPERTIES = ("even", "odd", "prime")
+# The test that each adjective or noun puts to a number m.
+QUALITIES = {
+    "even": "m % 2 == 0",
+    "odd": "m % 2 == 1",
+    "prime": "isprime(m) == 1",
+    "primes": "isprime(m) == 1",
+    "composite": "m > 1 and isprime(m) == 0",
+    "nonprime": "isprime(m) == 0",
+    "positive": "m > 0",
+    "nonnegative": "m >= 0",
+    "nonzero": "m != 0",
+    "squarefree": "mobius(m) != 0",
+    "square": "isqrt(m)^2 == m",
+    "triangular": "isqrt(8*m+1)^2 == 8*m+1",
+}
+_PROPERTIES = tuple(QUALITIES)
+_NOUNS = ("integer", "integers", "number", "numbers")
 _AFTER_THE_SUBJECT = frozenset({*RELATIONS, *_PROPERTIES, "is", "divides", "does"})
 
 
@@ -33,9 +49,24 @@ def conjuncts(test: Expr | None) -> tuple[Expr, ...]:
 
 
 def _having(quality: str, subject: Expr) -> Expr:
-    if quality == "prime":
-        return node("==", node("isprime", subject), 1)
-    return node("==", node("mod", subject, 2), int(quality == "odd"))
+    return substituted(parsed(QUALITIES[quality]), {"m": subject})
+
+
+def _qualities(parser: Grammar) -> list[str]:
+    """Read words such as "an odd prime", "a perfect square" or "positive integers"."""
+    start = parser.place
+    parser.take("a", "an")
+    parser.take("perfect")
+    found = []
+    while parser.next.text in _PROPERTIES and not _is_call(parser):
+        found.append(parser.advance().text)
+    if not (parser.take(*_NOUNS) or found):
+        parser.go_to(start)
+    return found
+
+
+def _is_call(parser: Grammar) -> bool:
+    return parser.ahead(1).text == "(" and not parser.ahead(1).spaced
 
 
 def condition(parser: Grammar, subject: Expr | None = None) -> Expr:
@@ -84,10 +115,10 @@ def _clause_follows(parser: Grammar) -> bool:
 def _comparison(parser: Grammar, subject: Expr | None) -> Expr:
     if subject is not None:
         return _predicate(parser, subject)
-    if parser.next.text in _PROPERTIES and parser.ahead(1).text != "(":
-        quality, subject = parser.advance().text, parser.expression()
+    if qualities := _qualities(parser):
+        subject = parser.expression()
         more = [_predicate(parser, subject)] if parser.next.text in RELATIONS else []
-        return all_of(_having(quality, subject), *more)
+        return all_of(*(_having(quality, subject) for quality in qualities), *more)
     subjects = [parser.expression()]
     while (
         isinstance(subjects[-1], str) and parser.next.text == "," and parser.ahead(1).sort == NAME
@@ -110,11 +141,17 @@ def _predicate(parser: Grammar, subject: Expr) -> Expr:
     if is_test(subject):
         return subject
     verb, opposite = parser.take("is"), parser.take("not")
-    parser.take("a")
-    if parser.take_all("divisible", "by") or parser.take_all("multiple", "of"):
+    if (
+        parser.take_all("divisible", "by")
+        or parser.take_all("a", "multiple", "of")
+        or parser.take_all("multiple", "of")
+    ):
         test: Expr = node("==", node("mod", subject, parser.expression()), 0)
-    elif quality := parser.take(*_PROPERTIES):
-        test = _having(quality, subject)
+    elif parser.take_all("a", "power", "of", "2"):
+        test = node("==", node("hammingweight", subject), 1)
+    elif qualities := _qualities(parser):
+        more = [_related(parser, subject)] if parser.next.text in RELATIONS else []  # n odd > 1
+        test = all_of(*(_having(quality, subject) for quality in qualities), *more)
     elif verb:
         parser.unexpected("'even', 'odd', 'prime' or 'divisible by'")
     else:

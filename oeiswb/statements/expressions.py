@@ -17,10 +17,16 @@ from oeiswb.core.errors import OeiswbError
 from oeiswb.core.integers import to_int
 from oeiswb.core.limits import MAX_NESTING
 from oeiswb.expr.tree import INFINITY, Expr, Node, node, variables
+from oeiswb.statements.borrowed import borrowed
 from oeiswb.statements.calls import named
-from oeiswb.statements.conditions import RELATIONS, condition, condition_or_value
+from oeiswb.statements.conditions import QUALITIES, RELATIONS, condition, condition_or_value
 from oeiswb.statements.grammar import Grammar
-from oeiswb.statements.letters import is_defined_at, sorted_letters, with_factors_apart
+from oeiswb.statements.letters import (
+    is_defined_at,
+    named_constants,
+    sorted_letters,
+    with_factors_apart,
+)
 from oeiswb.statements.statement import ELLIPSIS
 from oeiswb.statements.tokens import DECIMAL, NAME, NUMBER, OPENING, tokens_of
 from oeiswb.statements.vocabulary import BITWISE, KEYWORDS
@@ -34,12 +40,21 @@ class Parser(Grammar):
     """Reads expressions, and moves on. `own_names` are sequences that are defined elsewhere."""
 
     def __init__(
-        self, text: str, alternatives: Collection[int] = (), own_names: Collection[str] = ()
+        self,
+        text: str,
+        alternatives: Collection[int] = (),
+        own_names: Collection[str] = (),
+        in_entry: bool = False,
     ) -> None:
         tokens = tokens_of(text)
         self.defined, self.variables = sorted_letters(tokens)
         self.defined.update(own_names)
         self.variables.difference_update(own_names)
+        self.in_entry = in_entry
+        if in_entry:
+            constants = named_constants(tokens, own_names)
+            self.variables |= constants
+            self.defined -= constants
         tokens = with_factors_apart(tokens, self.defined, self.variables)
         super().__init__(text, tokens, alternatives)
         self._nesting = 0
@@ -143,8 +158,10 @@ class Parser(Grammar):
         """Tell whether a factor comes next with no sign before it, as in 2n or n^2 (n+1)."""
         sort, text, _, _ = self.next
         if sort == NAME:
-            if text == "prime":
+            if text in QUALITIES:
                 return self.ahead(1).text == "("
+            if text in ("a", "an") and self.ahead(1).sort == NAME:  # "p an odd prime"
+                return False
             return text.lower() not in KEYWORDS and not self._equation_follows()
         if sort == NUMBER:
             return self.tokens[self.place - 1].sort != NUMBER or self.ahead(1).text == "^"
@@ -192,6 +209,8 @@ class Parser(Grammar):
             return self._number()
         if text == INFINITY:
             return self.advance().text
+        if self.in_entry and sort == NAME and (tree := borrowed(self)) is not None:
+            return tree
         is_call = text.lower() in ("mod", "if", "prime") and self.ahead(1).text in ("(", "[")
         if sort == NAME and (is_call or text.lower() not in KEYWORDS):
             return named(self)

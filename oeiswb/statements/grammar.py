@@ -11,6 +11,7 @@ class Grammar(Cursor, ABC):
 
     defined: set[str]
     variables: set[str]
+    in_entry: bool  # the text is a line of an entry, which need not define terms
 
     @abstractmethod
     def cases(self, first: Expr | None = None) -> Expr: ...

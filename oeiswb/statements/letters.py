@@ -4,12 +4,16 @@ In n(n+1) the bracket is a factor, and in h(n+1) it is an argument. Only the res
 tell: a letter is a variable if it also stands alone, unless the text defines it, as in x(0) = 1.
 """
 
+from collections.abc import Collection
+from itertools import pairwise
+
 from oeiswb.statements.tokens import CLOSING, NAME, OPENING, Token
 from oeiswb.statements.vocabulary import KEYWORDS, function_named, is_letter
 
 _USUAL_VARIABLES = frozenset("nkx")
 _AFTER_A_FUNCTION = frozenset("([_'")
 _DEFINING = frozenset({"=", "==", "satisfies"})
+_BEFORE_A_HELPER = frozenset({"where", "with", "and", ",", ";", "Let", "let"})
 _LONGEST_RUN = 3  # of letters that are factors, as in nkT(n-1,k)
 
 
@@ -47,6 +51,18 @@ def sorted_letters(tokens: list[Token]) -> tuple[set[str], set[str]]:
     return defined, alone - defined
 
 
+def named_constants(tokens: list[Token], explained: Collection[str]) -> set[str]:
+    """Return the names that are never called, and that are `explained` or set: "where beta = 2"."""
+    named, called = set(explained), set()
+    for place, (token, after) in enumerate(pairwise(tokens)):
+        if after.text in _AFTER_A_FUNCTION:
+            called.add(token.text)
+        elif after.text == "=" and place and tokens[place - 1].text in _BEFORE_A_HELPER:
+            is_word = token.sort == NAME and token.text.isalpha() and len(token.text) > 1
+            named.update([token.text] if is_word and token.text not in KEYWORDS else [])
+    return named - called
+
+
 def with_factors_apart(tokens: list[Token], defined: set[str], variables: set[str]) -> list[Token]:
     """Cut nk into n and k, and xA(x) into x and A(x)."""
     cut = []
@@ -58,6 +74,7 @@ def with_factors_apart(tokens: list[Token], defined: set[str], variables: set[st
             and variables.issuperset(text[:-1])
             and (text[-1] in variables or text[-1] in defined or text[-1] in "aTFC")
             and not (text in KEYWORDS or text in defined or function_named(text))
+            and text not in variables
         ):
             cut.append(token._replace(text=text[0]))
             cut += (Token(NAME, c, token.start + m) for m, c in enumerate(text[1:], 1))

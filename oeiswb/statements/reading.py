@@ -15,7 +15,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from oeiswb.expr.tree import Expr, Node, is_test, node, variables
+from oeiswb.expr.tree import Expr, Node, is_test, negated, node, operators, variables
 from oeiswb.statements.conditions import all_of, condition, conjuncts, stated_modulus
 from oeiswb.statements.expressions import Parser
 from oeiswb.statements.labels import labelled
@@ -44,10 +44,18 @@ class _Range(NamedTuple):
     leads: bool
 
 
+def _is_exception(parser: Parser) -> bool:
+    """Tell "unless n = 0" and "except for n = 0" from "except a(0) = 1"."""
+    if parser.next.text != "except":
+        return parser.next.text == "unless"
+    is_letter_next = parser.ahead(2).text in parser.variables
+    return parser.ahead(1).text in ("for", "when", "if", "at") and is_letter_next
+
+
 def _separator(parser: Parser) -> set[str]:
     """Read the marks and the words that stand between two clauses."""
     found = set()
-    while word := parser.take(*_MARKS, *_BEFORE_A_CLAUSE):
+    while not _is_exception(parser) and (word := parser.take(*_MARKS, *_BEFORE_A_CLAUSE)):
         found.add(word)
     if any(parser.take_all(*filler) for filler in _FILLERS):
         parser.take(":")
@@ -58,10 +66,12 @@ def _separator(parser: Parser) -> set[str]:
 def _stated_condition(parser: Parser) -> Expr | None:
     """Read "for n > 1", "if n is even" or "(n > 1)", if one comes next."""
     bracketed = parser.is_remark() and parser.ahead(1).text != "with" and parser.take("(")
+    if not bracketed and _is_exception(parser):
+        parser.go_to(parser.place + (1 if parser.next.text == "unless" else 2))
+        return negated(condition(parser))
     if not (parser.take(*_BEFORE_A_CONDITION) or bracketed):
         return None
-    parser.take("all", "every", "any")
-    parser.take("integer", "integers")
+    parser.take("all", "every", "any", "each")
     test = condition(parser)
     while bracketed and parser.take(","):
         test = all_of(test, condition(parser))
@@ -108,6 +118,13 @@ def _chain(parser: Parser) -> Equation | Expr:
     return Equation(tuple(sides), modulus=stated_modulus(parser) if len(sides) > 1 else None)
 
 
+def _bounds_a_term(test: Expr) -> bool:
+    """Tell an inequality that is a claim, as a(n) <= 2^n is, from a range."""
+    return "a" in operators(test) and all(
+        isinstance(part, Node) and part.op in ("<", "<=", ">", ">=") for part in conjuncts(test)
+    )
+
+
 def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | _Range:
     """Read a clause. It is `fresh` if it begins a sentence, or follows a semicolon."""
     first = parser.next
@@ -119,7 +136,9 @@ def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | 
     repeated = parser.take("=")
     found = _chain(parser)
     if not isinstance(found, Equation):
-        return _Range(found, leads=False)
+        if not (parser.in_entry and fresh and before is None and _bounds_a_term(found)):
+            return _Range(found, leads=False)
+        found = Equation((found, 1))  # a test counts as 1 where it holds
     test = _stated_condition(parser)
     if test is None and parser.next.text == "otherwise" and parser.ahead(1).text in (*_MARKS, ""):
         otherwise = bool(parser.advance())
@@ -157,7 +176,9 @@ def _with_ranges(parser: Parser, clauses: list[Equation | _Range]) -> list[Equat
 
 def _statement(parser: Parser) -> Statement:
     statement = labelled(parser)
-    closing = "}" if parser.tokens[-2:][0].text == "}" and parser.take("{") else ""
+    final = [token.text for token in parser.tokens[-3:-1] if token.text != "."][-1:]
+    is_set = final == ["}"] and sum(token.text == "{" for token in parser.tokens) == 1
+    closing = "}" if is_set and parser.take("{") else ""
     clauses: list[Equation | _Range] = []
     last: Equation | None = None
     count, first_helper, between, in_brackets = 0, None, {"."}, False
@@ -227,6 +248,16 @@ def read(text: str, alternatives: Collection[int] = ()) -> Statement:
                   ^
     """  # noqa: E501
     return _statement(_parser(unsigned(text), alternatives))
+
+
+def read_in_entry(
+    text: str, alternatives: Collection[int] = (), explained: Collection[str] = ()
+) -> Statement:
+    """Read a sentence of an entry, which may also be an inequality, or have special functions.
+
+    The line says elsewhere what the `explained` names mean.
+    """
+    return _statement(Parser(text, alternatives, explained, in_entry=True))
 
 
 def unsigned(line: str) -> str:

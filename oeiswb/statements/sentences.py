@@ -1,44 +1,72 @@
-"""A line that has several statements, such as "a(n) = 2*a(n-1). G.f.: 1/(1-2*x)."
+"""A line of an entry, which may have several statements: "a(n) = 2*a(n-1). G.f.: 1/(1-2*x)."
 
 Each generating function is a statement of its own, and so are the equations between them.
+Remarks that cannot restrict a formula are passed over, and glosses give names their meanings.
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from oeiswb.statements.reading import read
+from oeiswb.statements.glosses import Gloss, Misused, with_meanings, without_glosses
+from oeiswb.statements.reading import read_in_entry
+from oeiswb.statements.remarks import blanked, opening, without_remarks
 from oeiswb.statements.statement import Statement
+from oeiswb.statements.tokens import NotUnderstood
 
+LONGEST_LINE = 8000
 _SERIES = r"(?i:(?:dirichlet |[eo]\.)?g\.f\b|(?:exponential )?generating function)"
-_PREFIX = r"(?i:(?:conjecture|empirical|also|the):? )*"
-_LABELLED = re.compile(_PREFIX + _SERIES)
+_PREFIX = r"(?i:(?:conjecture|empirical|also|the|thus|hence|equivalently)[:,]? )*"
+_LABELLED = re.compile(rf"\s*{_PREFIX}(?:{_SERIES}|Expansion of)")
 _BREAK = re.compile(
     rf"[.;,]\s+(?:and |with )?(?={_PREFIX}{_SERIES})"
-    rf"|(?<!\.f)(?<!\.)[.;]\s+(?={_PREFIX}(?:a\(n\) ?[=~]|Recurrence|D-finite))"
+    rf"|(?<!\.f)(?<!\.)[.;]\s+(?=(?P<term>a\(n\) ?[=~])|[A-Z][a-z]+[:,]? |D-finite|I\.e\.)"
 )
+_CLAUSE = re.compile(r"(?:For|If|Otherwise|Else|When|Where|With|Then|Here|Initial|Let|And|Sum)\b")
+_CONJECTURE = re.compile(r"(?i)conjectur|empiric|apparent|appears|seems")
 
 
 def _sentences(text: str) -> list[tuple[int, int]]:
     """Return where each statement begins and ends."""
     spans, start = [], 0
     for found in _BREAK.finditer(text):
-        is_series = _LABELLED.match(text, start) or _LABELLED.match(text, found.end())
-        if is_series or not text.startswith("a(", found.end()):
+        is_clause = found["term"] or _CLAUSE.match(text, found.end())
+        if not is_clause or (found["term"] and _LABELLED.match(text, start)):
             spans.append((start, found.start()))
             start = found.end()
     return [*spans, (start, len(text))]
 
 
+def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]) -> Statement:
+    idle = opening(text)
+    text = blanked(text, 0, len(idle))
+    statement = read_in_entry(text, alternatives, [gloss.name for gloss in glosses])
+    if _CONJECTURE.search(idle):
+        statement = replace(statement, conjecture=True)
+    try:
+        return with_meanings(statement, glosses) if glosses else statement
+    except Misused as error:
+        raise NotUnderstood(text, 0, f"{error} is not used as the line explains it.") from None
+
+
 def read_all(text: str, alternatives: Collection[int] = ()) -> list[Statement]:
     """Read all the statements of a text, or raise `NotUnderstood`.
 
-    >>> [s.series for s in read_all("a(n) = 2*a(n-1), a(0) = 1. G.f.: 1/(1-2*x).")]
+    >>> [s.series for s in read_all("a(n) = 2*a(n-1), a(0) = 1. G.f.: 1/(1-2*x) (see Euler).")]
     [None, 'g.f.']
     """
+    if len(text) > LONGEST_LINE:
+        raise NotUnderstood(text, LONGEST_LINE, f"a line is limited to {LONGEST_LINE} characters.")
+    bare, glosses = without_glosses(without_remarks(text))
     statements: list[Statement] = []
-    for start, end in _sentences(text):
-        statement = read(" " * start + text[start:end], alternatives)  # so positions are kept
+    for start, end in _sentences(bare):
+        sentence = blanked(bare[:end], 0, start)
+        if end < len(bare) and opening(sentence + ". ") == sentence + ". ":
+            continue  # "Other identities."
+        try:
+            statement = _sentence(sentence, alternatives, glosses)
+        except NotUnderstood as error:
+            raise NotUnderstood(text, error.position, error.reason) from None
         if statements and statements[-1].conjecture:
             statement = replace(statement, conjecture=True)
         statements.append(statement)

@@ -129,6 +129,11 @@ def _range(parser: Grammar, op: str, closing: str) -> _Index:
     if parser.take("|", "divides"):  # by custom, p is a prime
         primes = (node("==", node("isprime", letter), 1),) if letter == "p" else ()
         return _Index(letter, None, parser.expression(), primes)
+    if parser.next.text == "prime" and parser.ahead(1).text in (closing, "<="):
+        parser.advance()
+        is_prime = node("==", node("isprime", letter), 1)
+        last = parser.expression() if parser.take("<=") else INFINITY
+        return _Index(letter, 2, last, (is_prime,))
     if relation := parser.take(">=", ">"):
         low = parser.expression()
         strict = relation == ">"

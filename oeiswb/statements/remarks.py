@@ -1,0 +1,86 @@
+"""The words around a formula that cannot restrict it: sources, names, and ways to begin.
+
+They are replaced by spaces, so that positions stay. Any other word leaves its line unread.
+To pass over another phrase, add it to `_OPENERS`, `_ASIDES` or `_TAILS`.
+"""
+
+import re
+
+# Words of which an opening such as "Another explicit formula is:" or "Thus we have" consists.
+_OPENERS = """
+    a an the another other some more also and thus hence so therefore equivalently alternatively
+    alternative equivalent explicitly explicit closed form closed-form formula formulas formulae
+    identity identities property properties recurrence recurrences relation equation recursion
+    recursive recursively linear homogeneous inhomogeneous simple simpler exact direct general
+    binet binet's binet-type representation in particular we have it follows that is are given by
+    satisfies satisfy this sequence terms following note observe one has definition theorem
+    corollary lemma asymptotics asymptotic asymptotically d-finite with holonomic p-recursive
+    conjecture conjectures conjectured conjectural conjecturally empirical empirically apparently
+    appears seems observation second third first order i.e. or e.g. example as sum
+"""
+_WORD = "|".join(map(re.escape, sorted(_OPENERS.split(), key=len, reverse=True)))
+_OPENING = re.compile(
+    rf"\s*(?:(?!(?-i:[aA]) ?[-+*/=(\[_]|sum ?[({{\[_])(?i:{_WORD})(?: \d\d?(?=[:.]))?"
+    r"(?:[:,.]\s*|\s+)(?![-+*/=^]\s))+",
+    re.IGNORECASE,
+)
+_YEAR = r"(?:1[6-9]|20)\d\d"
+# How a remark begins that gives a source, a reason or a name.
+_ASIDES = (
+    r"(?i:see|cf\b|compare|from|due to|by|after|proved?n?|proof|follows|this (?:follows|is|was|can)"
+    r"|conjectur\w+|empirical\w*|corrected|checked|verified|found|derived|discovered|obtained"
+    r"|according to|using|because|since|thanks|formula|eq\b|equation|theorem|corollary|page|p\."
+    r"|(?:\w+[- ]){0,3}(?:continued fraction|recurrence|identity|formula|form|series|theorem)"
+    r"|(?:even|odd) powers only|the above|a result|an? (?:special|particular) case|in maple)\b"
+    rf"|[A-Z][a-z]+(?:[-, ]+(?:and |& |et al\.?|[A-Z][a-z]*\.?))*"
+    rf"(?=[\])]|,? \(?{_YEAR}|, (?:p|[Ee]q|Th))"
+)
+_INSIDE = r"(?:[^()\[\]]|\([^()]*\))*"
+_IN_BRACKETS = re.compile(rf"(?<=[\s.;,])[(\[] ?(?=(?:{_ASIDES})){_INSIDE}[)\]]")
+_AT_THE_END = re.compile(rf"(?:(?<!\.f)[.;,]| -) +(?=(?:{_ASIDES}))(?:[^=]*\Z)")
+# With one of these, a remark may say when the formula holds, or what its letters mean.
+_RESTRICTS = re.compile(
+    r"(?i)[=<>]|\b(?:offset|if|except\w*|unless|when\w*|(?<!powers )only|assum\w+|start\w*|signs?"
+    r"|(?:un)?signed|shift\w*|but|not|wrong|incorrect|false|fails?|omit\w*|without|apart|ignor\w+"
+    r"|(?:even|odd)(?! powers)|prime|large|initial|leading|index\w*|column|row|where|divided|times"
+    r"|multipl\w+|from [a-z]\b|after the|zeros?|plus|minus)\b"
+)
+_TAILS = re.compile(
+    r",? in powers of [a-z]\b(?![\^(/])"
+    r"|,? for (?:all|any|every) (?:integers? )?[a-z](?:(?:,| and) [a-z])*(?: in Z\b|(?=[.;]|\s*\Z))"
+    r"|,? (?:for )?[a-z] in Z\b|,? as n ?(?:-+>|tends to|goes to) ?(?:oo|inf\w*)"
+    r"|,? where (?:\w+\(\w?\),? (?:and )?)+(?:is an?|are) (?:Ramanujan|Jacobi) theta functions?"
+    r"|, (?:a |as a )?continued fraction(?=\.|\s*\Z)|(?<=[.;,]) +\.(?!\.)"
+)
+
+
+def blanked(text: str, start: int, end: int) -> str:
+    """Put spaces in place of a part of a text."""
+    return text[:start] + " " * (end - start) + text[end:]
+
+
+def without_remarks(text: str) -> str:
+    """Blank what only gives a source or a name.
+
+    >>> without_remarks("a(n) = n! (Euler, 1751). See A000142.").split()
+    ['a(n)', '=', 'n!']
+    >>> without_remarks("a(n) = n! (see A000142, which has offset 0)")
+    'a(n) = n! (see A000142, which has offset 0)'
+    """
+    for found in _TAILS.finditer(text):
+        text = blanked(text, *found.span())
+    for pattern in (_IN_BRACKETS, _AT_THE_END):
+        for found in pattern.finditer(text):
+            if not _RESTRICTS.search(found[0]):
+                text = blanked(text, *found.span())
+    return text
+
+
+def opening(text: str) -> str:
+    """Return the idle words with which a sentence begins.
+
+    >>> opening("Another recurrence is: a(n) = 2*a(n-1)"), opening("a (n) = 1")
+    ('Another recurrence is: ', '')
+    """
+    found = _OPENING.match(text)
+    return found[0] if found else ""
