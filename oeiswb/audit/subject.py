@@ -72,13 +72,20 @@ class Subject:
             raise UnknownTermError(f"{anumber(self.number)} is not cached that far.")
         return self.terms[position - 1]
 
-    def cited(self, entry: str | int) -> Subject:
-        """Return another entry, on its own offset, or this one. Raise `Uncheckable` without it."""
-        number = number_of(entry)
+    def other(self, entry: str | int) -> Subject:
+        """Return another entry, or this one. Raise `Uncheckable` if it has no cached terms."""
+        number, cache = number_of(entry), self.cache
         if number == self.number:
             return self
-        found = self.cache and self.cache._kept(_reader, lambda: _reader(self.cache))(number)
-        if not found or not found.terms or not found.indexing.offset_stated:
+        found = cache._kept(_reader, lambda: _reader(cache))(number) if cache else None
+        if not found or not found.terms:
+            raise Uncheckable(NOT_CACHED)
+        return found
+
+    def cited(self, entry: str | int) -> Subject:
+        """Return an `other` entry, provided that its offset is cached."""
+        found = self.other(entry)
+        if found is not self and not found.indexing.offset_stated:
             raise Uncheckable(NOT_CACHED)
         return found
 

@@ -1,0 +1,184 @@
+"""Computing the sides of an equation, with the entry's terms, cited entries and helpers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from oeiswb.audit.assertions import OWN
+from oeiswb.audit.conventions import Reading
+from oeiswb.audit.subject import BeforeOffsetError, Subject
+from oeiswb.audit.table_cells import Table
+from oeiswb.audit.verdict import FREE_LETTER, NO_VALUE, Uncheckable
+from oeiswb.core.anumbers import CITED
+from oeiswb.core.errors import TooLargeError, UndefinedTermError, UnknownTermError
+from oeiswb.expr.budget import spend
+from oeiswb.expr.compiler import Compiler, NotComputableError, Step
+from oeiswb.expr.rationals import IrrationalError
+from oeiswb.expr.reals import settled
+from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, size
+from oeiswb.statements.solving import cases_of
+
+_REAL_COST = 4  # of an operation on balls, in steps
+_DEEPEST = 60  # calls of helpers within each other
+_CUT = "cut"  # the variable at which an unbounded sum is cut off
+_SPARE_SUMMANDS = 6
+
+Value = Callable[..., Any]
+
+
+def _cut_off(expr: Expr) -> Expr:
+    """End unbounded sums and products at a variable. Those of power series need no end."""
+    if not isinstance(expr, Node) or expr.op == "coeff":
+        return expr
+    args = tuple(map(_cut_off, expr.args))
+    if expr.op in ("sum", "prod") and args[-1] == INFINITY:
+        args = (*args[:-1], _CUT)
+    return Node(expr.op, args)
+
+
+class Scope:
+    """The names of one reading. It notes the `latest` index at which the entry was looked up.
+
+    `is_doubtful` is set once a value rests on a guess, as on the numbering of a cited array.
+    """
+
+    def __init__(self, subject: Subject, reading: Reading) -> None:
+        self._subject, self._reading = subject, reading
+        self._functions: dict[str, Value] = {OWN: self._own}
+        self._terms, self._offset, self._depth = subject.terms, subject.offset, 0
+        self.given: dict[int, Any] = {}  # terms that stand in for the entry's, or precede them
+        self.latest: int | None = None
+        self.is_doubtful = False
+
+    def _own(self, n: int, *more: int) -> Any:
+        if more:
+            raise Uncheckable(NO_VALUE)
+        if self.latest is None or n > self.latest:
+            self.latest = n
+        if n in self.given:
+            return self.given[n]
+        if n < self._offset:
+            return self._outside()
+        if n - self._offset >= len(self._terms):
+            raise UnknownTermError("this term is not cached.")
+        return self._terms[n - self._offset]
+
+    def _outside(self) -> int:
+        if self._reading.zero_outside:
+            return 0
+        raise BeforeOffsetError("the sequence has no such term.")
+
+    def _cited(self, name: str) -> Value:
+        entry = self._subject.other(name)
+        terms, first = entry.terms, self._reading.offsets.get(name, entry.offset)
+        shape = entry.shape
+        if shape and name in self._reading.offsets:
+            shape = replace(shape, first_row=first)
+        table = shape and Table(shape, terms)
+
+        def term(n: int, *more: int) -> int:
+            if more:
+                if not (shape and table) or len(more) > 1:
+                    raise Uncheckable(NO_VALUE)
+                self.is_doubtful |= not (shape.stated and shape.sort == "triangle")
+                self.is_doubtful |= shape.origin != (0, 0)
+                return table(n, *more)
+            self.is_doubtful |= bool(shape) or entry.outdated
+            if n < first:
+                return self._outside()
+            if n - first >= len(terms):
+                raise UnknownTermError(f"{name} is not cached that far.")
+            return terms[n - first]
+
+        return term
+
+    def _helper(self, name: str) -> Value:
+        """Compute a helper from the first of its cases that applies."""
+        own = [e for e in self._reading.assertions.helpers if e.sides[0][0] == name]  # type: ignore[index]
+        stated = sorted(cases_of(name, own), key=lambda case: (not case.fixed, not case.tests))
+        cases: dict[int, list[tuple[Value, Value]]] = {}
+
+        @cache
+        def value(*indexes: int) -> Any:
+            if (count := len(indexes)) not in cases:
+                letters = ("n", "k")[:count]
+                cases[count] = [
+                    (
+                        self.compiled(node("and", 1, 1, *case.tests), letters),
+                        self.compiled(case.values[0], letters),
+                    )
+                    for case in stated
+                ]
+            if self._depth > _DEEPEST or count > 2:
+                raise UndefinedTermError(f"{name} has no start.")
+            self._depth += 1
+            try:
+                for applies, formula in cases[count]:
+                    if applies(*indexes):
+                        return formula(*indexes)
+            finally:
+                self._depth -= 1
+            return self._outside()
+
+        self.is_doubtful |= len(own[0].sides[0][1]) > 1  # type: ignore[index]
+        return value
+
+    def _function(self, name: str) -> Value | None:
+        if name not in self._functions:
+            helpers = (equation.sides[0] for equation in self._reading.assertions.helpers)
+            if CITED.fullmatch(name):
+                self._functions[name] = self._cited(name)
+            elif any(isinstance(head, Node) and head.op == name for head in helpers):
+                self._functions[name] = self._helper(name)
+        return self._functions.get(name)
+
+    def compiled(self, expr: Expr, letters: Sequence[str]) -> Value:
+        """Return a tree as a function of some letters, which draws on the current budget.
+
+        An unbounded sum has a value only if its summands vanish: it is cut off at two places, and
+        both must give the same.
+        """
+        if (bounded := _cut_off(expr)) == expr:
+            return self._finite(expr, tuple(letters))
+        partial = self._finite(bounded, (_CUT, *letters))
+
+        def value(*values: int) -> Any:
+            cut = max(map(abs, values), default=0) + _SPARE_SUMMANDS
+            try:
+                if (total := partial(cut, *values)) == partial(2 * cut, *values):
+                    return total
+            except IrrationalError:
+                raise Uncheckable(NO_VALUE) from None
+            raise Uncheckable(NO_VALUE)
+
+        return value
+
+    def _finite(self, expr: Expr, letters: tuple[str, ...]) -> Value:
+        named = {op: f for op in dict.fromkeys(operators(expr)) if (f := self._function(op))}
+        compiler, functions = Compiler(letters, tuple(named)), tuple(named.values())
+        try:
+            exact, steps = compiler.compiled(expr), size(expr)
+        except NotComputableError:
+            raise Uncheckable(FREE_LETTER) from None
+        real: list[Step] = []
+
+        def in_balls(values: tuple[Any, ...]) -> Any:
+            spend(1, _REAL_COST * steps, "a formula")
+            return real[0](values)
+
+        def value(*values: int) -> Any:
+            spend(1, steps, "a formula")
+            try:
+                try:
+                    return exact((*values, functions))
+                except IrrationalError:
+                    if not real:
+                        real.append(replace(compiler, domain="real").compiled(expr))
+                return settled(lambda: in_balls((*values, functions)))
+            except ZeroDivisionError:
+                raise UndefinedTermError("the formula divides by zero.") from None
+            except OverflowError:
+                raise TooLargeError("a value is too large.") from None
+
+        return value
