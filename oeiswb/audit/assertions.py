@@ -106,9 +106,9 @@ def _written_out(equation: Equation, helper: Equation) -> Equation:
     head, body = helper.sides
 
     def put_in(part: Expr) -> Expr:
-        if isinstance(head, Node) and isinstance(part, Node) and part.op == head.op:
-            if len(part.args) == len(head.args):
-                values = dict(zip(map(str, head.args), part.args, strict=True))
+        match head, part:
+            case Node(name, letters), Node(op, args) if op == name and len(args) == len(letters):
+                values = dict(zip(map(str, letters), args, strict=True))
                 return _not_too_large(substituted(body, values))
         return body if part == head else part
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any
 
 from oeiswb.audit.verdict import NOT_CACHED, Uncheckable
 from oeiswb.cache.store import Cache
@@ -14,6 +13,7 @@ from oeiswb.cache.texts import texts
 from oeiswb.core.anumbers import CITED, anumber, number_of
 from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.entries.indexing import indexing_of
+from oeiswb.entries.lines import Line, formula_lines
 from oeiswb.entries.shape import Indexing, Shape
 from oeiswb.formats.records import integers
 
@@ -48,10 +48,8 @@ class Subject:
         return self.indexing.shape
 
     @cached_property
-    def lines(self) -> list[Any]:
+    def lines(self) -> list[Line]:
         """The name and the formula lines."""
-        from oeiswb.entries.lines import formula_lines
-
         return formula_lines(self.name, self.formulas)
 
     def with_terms(self, terms: Sequence[int]) -> Subject:
