@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -61,6 +62,7 @@ class Reading(NamedTuple):
     words: str
 
 
+@lru_cache(maxsize=16)
 def readings(shape: Shape) -> list[Reading]:
     """List the ways in which a formula may number a table's cells, the entry's own first.
 

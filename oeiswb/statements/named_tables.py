@@ -1,13 +1,51 @@
 """Tables that a name defines by a set phrase, such as "Riordan array (1/(1-x), x/(1-x))"."""
 
 import re
+from typing import Literal, NamedTuple, TypeAlias
 
 from oeiswb.statements.reading import read
 from oeiswb.statements.statement import Statement
 
+Along: TypeAlias = Literal["row", "column", "diagonal"]
+
 _LONGEST = 400
-_RIORDAN = re.compile(r"(?i)(?:the )?(exponential )?riordan array:? [(\[]([^,]+),([^,]+)[)\]]\.?")
+_RIORDAN = re.compile(
+    r"(?i)(?:(?:this |number )?triangle(?: T\(n, ?k\))?(?:,? read by rows)?(?::|,| is) |equals )?"
+    r"(?:the )?(inverse of (?:the )?)?(exponential )?riordan (?:array|matrix|triangle)\s?[:=]? ?"
+    r"[(\[]([^,]+),([^,]+)[)\]](?:,? read by rows)?"
+    r"(?:\.?|,? (?:where |with )?(c\(x\)),? (?:is )?the (?:o\.)?g\.f\. (?:of|for) A000108\.?)"
+)
+_CATALAN = ", where c(x) = (1 - sqrt(1 - 4*x))/(2*x)"
 _BY_ENTRY = re.compile(r"Triangle whose \(([a-z]), ?([a-z])\)-th entry is (.+)")
+
+_SERIES = r"(?:the )?(?P<sort>e\.g\.f\.?|(?:o\.)?g\.f\.?|(?:exponential )?generating function)"
+_ALONG = r"(?P<along>row|column|(?:sub)?diagonal)"
+_LINE = (
+    rf"(?:the )?(?:(?P<ordinal>[a-z])-?th )?{_ALONG}(?: sequence)?"
+    r"(?: (?:no\. ?|nr\. ?|number |#)?(?:[a-z] ?= ?)?(?P<index>[a-z]|[0-9]{1,2})\b(?![(-]))?"
+    r"(?P<range>(?:,? [a-z])? ?>=? ?[0-9]| \([a-z] ?>=? ?[0-9]\))?"
+    r"(?: \((?:with|without|including|no) leading (?:zeros|0's)\))?"
+)
+_LINE_SERIES = (
+    re.compile(rf"(?i){_SERIES}:? (?:of |for )?{_LINE}(?::|,? is:?| =|,) *(?P<rest>.+)"),
+    re.compile(rf"(?i){_LINE},? (?:has )?{_SERIES}(?::| is:?| =)? *(?P<rest>.+)"),
+)
+_ROW_POLYNOMIALS = re.compile(
+    rf"(?i)(?:{_SERIES} (?:of |for )?(?:the )?(?:triangle|array|table|row polynomials)"
+    r"(?: \w\(n, ?\w\))?(?::| is:?)) *(?P<rest>.+)"
+)
+_AT_POINTS = re.compile(
+    r"(?P<left>[^=]*=[^=]*)= *(?P<entries>[^=]+?),? (?:for|with) (?P<letter>[a-z]) ?= ?"
+    r"(?P<points>-?[0-9]{1,3}(?: ?, ?-? ?[0-9]{1,3})+),? respectively\.?"
+)
+
+
+class LineSeries(NamedTuple):
+    """The `text` of a g.f. `along` each row, column or diagonal, or along one of them."""
+
+    along: Along
+    index: str | int
+    text: str
 
 
 def read_named_table(text: str) -> Statement | None:
@@ -18,9 +56,60 @@ def read_named_table(text: str) -> Statement | None:
     """
     if len(text) > _LONGEST:
         return None
-    if found := _RIORDAN.fullmatch(text):
-        exponential, d, h = found.groups()
-        return read(f"T(n,k) = {'n!/k!*' if exponential else ''}[x^n] (({d})*({h})^k)")
+    if (found := _RIORDAN.fullmatch(text)) and not found[1]:
+        _, exponential, d, h, catalan = found.groups()
+        weight, helper = "n!/k!*" if exponential else "", _CATALAN if catalan else ""
+        return read(f"T(n,k) = {weight}[x^n] (({d})*({h})^k){helper}")
     if found := _BY_ENTRY.fullmatch(text):
         return read("T({},{}) = {}".format(*found.groups()))
     return None
+
+
+def riordan_columns(text: str) -> tuple[LineSeries, bool] | None:
+    """Return the columns of a Riordan array, and whether the text means its inverse.
+
+    >>> riordan_columns("Exponential Riordan array [exp(x), x].")[0].text
+    'E.g.f.: (exp(x))*( x)^k/k!'
+    """
+    if len(text) > _LONGEST or not (found := _RIORDAN.fullmatch(text)):
+        return None
+    inverse, exponential, d, h, catalan = found.groups()
+    series = f"E.g.f.: ({d})*({h})^k/k!" if exponential else f"G.f.: ({d})*({h})^k"
+    return LineSeries("column", "k", series + _CATALAN * bool(catalan)), bool(inverse)
+
+
+def _labelled(found: re.Match[str]) -> str:
+    return f"{'E.g.f.' if found['sort'][0] in 'Ee' else 'G.f.'}: {found['rest']}"
+
+
+def line_series(text: str) -> LineSeries | None:
+    """Tell which lines of a table a g.f. is said to be for.
+
+    >>> line_series("E.g.f. for the m-th column: (exp(x)-1)^m/m!")
+    LineSeries(along='column', index='m', text='E.g.f.: (exp(x)-1)^m/m!')
+    """
+    found = next(filter(None, (pattern.fullmatch(text) for pattern in _LINE_SERIES)), None)
+    if not found or not (index := found["ordinal"] or found["index"]):
+        return None
+    word, body = found["along"].lower(), _labelled(found)
+    along: Along = "row" if word == "row" else "column" if word == "column" else "diagonal"
+    if least := re.search(r">=? ?[0-9]", found["range"] or ""):
+        body = f"{body.rstrip('.')}, {index} {least[0]}"
+    return LineSeries(along, int(index) if index.isdigit() else index, body)
+
+
+def plain_texts(text: str) -> list[str]:
+    """Say in plain statements what a set phrase about a whole table says, if it is one.
+
+    >>> plain_texts("Sum_{k=0..n} T(n,k)*x^k = A000007(n), 2^n for x = -1, 1 respectively.")[1]
+    'Sum_{k=0..n} T(n,k)*x^k = 2^n, where x = 1'
+    """
+    if found := _ROW_POLYNOMIALS.fullmatch(text):
+        return [_labelled(found)]
+    if len(text) > 2 * _LONGEST or not (found := _AT_POINTS.fullmatch(text)):
+        return []
+    values, points = re.split(r", *(?![^()]*\))", found["entries"]), found["points"].split(",")
+    if len(values) != len(points):
+        return []
+    pairs = zip(values, points, strict=True)
+    return [f"{found['left']}= {v}, where {found['letter']} = {x.strip()}" for v, x in pairs]

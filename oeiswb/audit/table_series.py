@@ -1,0 +1,147 @@
+"""Generating functions of a table: in two variables, or one for each column, row or diagonal."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import product
+from math import factorial
+from typing import Any, TypeAlias
+
+from oeiswb.audit.table_cells import Table
+from oeiswb.audit.table_trials import MOST_DIFFERENCES, Tally, Variant
+from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
+from oeiswb.core.errors import UndefinedTermError
+from oeiswb.expr.bivariate import Bivariate
+from oeiswb.expr.domains import CONSTANTS
+from oeiswb.expr.tree import Expr, variables
+from oeiswb.expr.values import Evaluator
+from oeiswb.statements.named_tables import Along
+from oeiswb.statements.statement import Equation
+
+_DEGREE = 15  # of the terms x^n*y^k that are compared
+_ORDER, _LINES = 13, 11  # the coefficients of each column or row, and how many of these
+_MOST_CELLS = 140
+_FOR_ROWS = "zxtqy"  # the letters that mark a row, the likeliest first
+
+# What a formula gives for the cell (n, k) of a table, or None if it says nothing of it.
+CellValue: TypeAlias = Callable[[Table, int, int], Any]
+
+
+def cell_trial(value: CellValue, table: Table, quick: bool) -> Tally:
+    """Compare a table with the values of its cells. Only the first cell may be an exception."""
+    tally = Tally()
+    for position, (n, k) in enumerate(table.cells(_MOST_CELLS), 1):
+        if (expected := value(table, n, k)) is None:
+            continue
+        if expected == table.terms[position - 1]:
+            tally.agree(n)
+        elif position == 1:
+            tally.exceptions += 1
+        else:
+            tally.differ(position, expected)
+            if quick or len(tally.differences) >= MOST_DIFFERENCES:
+                break
+    return tally
+
+
+def free_letters(expr: Expr) -> list[str]:
+    """Return the variables of a series, the likeliest for the rows first."""
+    letters = variables(expr) - set(CONSTANTS)
+    return sorted(letters, key=lambda letter: ((_FOR_ROWS + letter).index(letter), letter))
+
+
+class TwoVariables:
+    """The coefficients of a series in two letters, up to a total degree."""
+
+    def __init__(self, series: Expr, evaluator: Evaluator) -> None:
+        self.letters = x, y = free_letters(series)
+        self._found = Bivariate(lambda at: evaluator.value(series, {x: at[0], y: at[1]}), (), True)
+        self._found.coefficient(_DEGREE, 0, ())
+        self.coefficient = cache(partial(self._found.coefficient, values=()))
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether every second power is missing, so that the entry may leave those out."""
+        filled = [pair for pair in product(range(1, 8), repeat=2) if self.coefficient(*pair)]
+        parities = [{(a * i + b * j) % 2 for i, j in filled} for a, b in ((1, 0), (0, 1), (1, 1))]
+        return any(len(found) < 2 for found in parities)
+
+    def variants(self, is_exponential: bool) -> Iterator[Variant]:
+        """Yield the meanings: either letter for the rows, and factorials under either power."""
+        weights = [(1, 0), (1, 1), (0, 1)] if is_exponential else [(0, 0)]
+        for weight, exchanged in product(weights, (False, True)):
+            x, y = self.letters[:: -1 if exchanged else 1]
+            words = f"with {x}^n{'/n!' * weight[0]} and {y}^k{'/k!' * weight[1]}"
+            value = partial(self._value, weight, exchanged)
+            yield Variant("" if weight == weights[0] else words, partial(cell_trial, value))
+
+    def _value(self, weight: Sequence[int], exchanged: bool, _: Table, n: int, k: int) -> Any:
+        if min(n, k) < 0 or n + k > _DEGREE:
+            return None
+        found = self.coefficient(k, n) if exchanged else self.coefficient(n, k)
+        return found * factorial(n * weight[0]) * factorial(k * weight[1])
+
+
+class Lines:
+    """The coefficients of the g.f.s of the columns, the rows or the diagonals of a table.
+
+    `index` is the letter that numbers these, or the number of the only one.
+    """
+
+    def __init__(
+        self, equation: Equation, along: Along, index: str | int, evaluator: Evaluator
+    ) -> None:
+        unknowns = [letter for letter in free_letters(equation.sides[-1]) if letter != index]
+        tested = variables(0 if equation.condition is None else equation.condition)
+        if len(unknowns) != 1 or not tested <= {index}:
+            raise Uncheckable(FREE_LETTER)
+        self._equation, self._along, self._index = equation, along, index
+        self._unknown, self._evaluator = unknowns[0], evaluator
+        self._line = cache(self._coefficients)
+
+    def _coefficients(self, m: int) -> list[Any] | None:
+        from oeiswb.expr.loops import unknown
+        from oeiswb.expr.series import coefficient, is_known
+
+        index, condition = self._index, self._equation.condition
+        if m != index and not (isinstance(index, str) and 0 <= m < _LINES):
+            return None
+        at = {index: m} if isinstance(index, str) else {}
+        try:
+            if condition is not None and not self._evaluator.value(condition, at):
+                return None
+            x = {self._unknown: unknown(_ORDER)}
+            series = self._evaluator.value(self._equation.sides[-1], x | at)
+        except UndefinedTermError:  # as for a first column that the formula leaves out
+            return None
+        return [coefficient(series, j) for j in range(_ORDER) if is_known(series, j)]
+
+    def variants(self, is_exponential: bool) -> Iterator[Variant]:
+        """Yield the meanings: powers count from the table's corner, or from the line's start."""
+        starts = {"": None, "from its first cell": 0, "from its first cell, at x^1": 1}
+        for words, start in starts.items():
+            yield Variant(words, partial(self._trial, is_exponential, start))
+
+    def _trial(self, is_exponential: bool, start: int | None, table: Table, quick: bool) -> Tally:
+        """A formula with no range need not hold for the first line."""
+        value = partial(self._value, is_exponential, start)
+        tally = cell_trial(partial(value, False), table, quick)
+        if tally.differences and isinstance(self._index, str) and self._equation.condition is None:
+            tally = cell_trial(partial(value, True), table, quick)
+            tally.exceptions += 1
+        return tally
+
+    def _value(
+        self, weighted: bool, start: int | None, skip: bool, table: Table, n: int, k: int
+    ) -> Any:
+        row, column = table.shape.origin
+        if self._along == "row":
+            m, first, power, place = n, row, k, k - column
+        elif self._along == "column":
+            above = 0 if table.shape.sort == "array" else k - column
+            m, first, power, place = k, column, n, n - row - above
+        else:
+            m, first, power, place = n - k, row - column, n, k - column
+        power = power if start is None else place + start
+        if (skip and m == first) or not (line := self._line(m)) or not 0 <= power < len(line):
+            return None
+        return line[power] * factorial(power * weighted)
