@@ -4,10 +4,19 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from oeiswb.audit.results import CheckedLine
 from oeiswb.cache.store import Cache, Scope
 from oeiswb.core.anumbers import CREDIT, anumber
 from oeiswb.core.display import displayed
-from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
+from oeiswb.discover.results import (
+    AUDIT,
+    Candidate,
+    Doubtful,
+    NearMiss,
+    Relation,
+    Relative,
+    Suspect,
+)
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.tree import Recipe
 from oeiswb.search.engine.stating import stated
@@ -24,6 +33,9 @@ class Discovery:
     mentioned, and `computed` those of them from the starter set. A source that is a table has
     `relatives`, whether they are entries or not. `lacking` are the best of the matches that their
     entries' text does not have. If some text is not cached, `unread` says so.
+
+    After a sweep, `wrong` has the failing formula lines that the last `audit_all` found in its
+    `audited` entries. If it never ran, or is out of date, `audit_note` says so.
     """
 
     sources: list[Recipe]
@@ -39,11 +51,15 @@ class Discovery:
     cache_path: Path | None = field(default=None, compare=False, repr=False)
     lacking: list[Relation] = field(default_factory=list)
     unread: str = ""
+    wrong: list[CheckedLine] = field(default_factory=list)
+    audited: int = 0
+    audit_note: str = ""
 
     @property
     def found(self) -> bool:
         """Tell whether there is anything to report."""
-        return any((self.matches, self.near, self.doubtful, self.candidates, self.relatives))
+        searched = self.matches, self.near, self.doubtful, self.candidates, self.relatives
+        return any((*searched, self.wrong, self.suspects))
 
     def statement(self, result: Relation | NearMiss | Doubtful | Suspect | Candidate) -> Formula:
         """Return a result's formula as an object, which converts to LaTeX and to SymPy."""
@@ -56,7 +72,7 @@ class Discovery:
     def _statement(self, text: str) -> Formula | None:
         results: list[Candidate | Suspect | Relation] = [*self.candidates, *self.suspects]
         results += self.matches
-        result = next((own for own in results if own.formula == text), None)
+        result = next((own for own in results if own.formula == text and own.kind != AUDIT), None)
         if result and self.cache_path and self.cache_path.exists():
             formula = self.statement(result)
             return formula if formula.indexing == result.indexing else None  # an offset changed
@@ -75,8 +91,13 @@ class Discovery:
         """Return the JSON of a result, with its entry's name."""
         return result.as_json() | {"name": self.names.get(result.number, "")}
 
+    def _wrong_json(self, line: CheckedLine) -> dict[str, Any]:
+        draft = f"oeiswb draft {anumber(line.entry)} -o draft"
+        return line.as_json() | {"name": self.names.get(line.entry, ""), "draft": draft}
+
     def as_json(self) -> dict[str, Any]:
         return {
+            "wrong": list(map(self._wrong_json, self.wrong)),
             "suspects": list(map(self.named_json, self.suspects)),
             "lacking": list(map(self.named_json, self.lacking[:SHORT_LIST])),
             "unread": self.unread,

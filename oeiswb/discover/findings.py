@@ -3,19 +3,21 @@
 from collections.abc import Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from oeiswb.audit.results import CheckedLine
 from oeiswb.cache.relations import chosen_candidates, of_groups
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import at_least
 from oeiswb.core.workers import few_collections
+from oeiswb.discover.audited import with_audit
 from oeiswb.discover.discovery import Discovery
 from oeiswb.discover.freshness import current_candidate, followed
 from oeiswb.discover.reporting import assemble
-from oeiswb.discover.results import Candidate, Relation, Suspect
+from oeiswb.discover.results import AUDIT, Candidate, Relation, Suspect
 from oeiswb.kinds import chosen_groups
 from oeiswb.search.kind import GROUPS
 
-Finding = TypeVar("Finding", Suspect, Relation, Candidate)
+Finding = TypeVar("Finding", CheckedLine, Suspect, Relation, Candidate)
 
 
 class Page(NamedTuple, Generic[Finding]):
@@ -32,7 +34,7 @@ def _read(cache: Cache) -> tuple[Discovery, int]:
             rows, stale = followed(cache, of_groups(cache, GROUPS))
             stored = [current_candidate(cache, own) for own in chosen_candidates(cache) or ()]
             found = assemble(cache, [], rows, [own for own in stored if own])
-            return found, stale + stored.count(None)
+            return with_audit(cache, found), stale + stored.count(None)
 
     return cache._kept(last_sweep, read)
 
@@ -40,7 +42,7 @@ def _read(cache: Cache) -> tuple[Discovery, int]:
 def last_sweep(cache: Cache) -> Discovery:
     """Return what sweeps have stored, as it holds of the entries today, without what is stale.
 
-    It is read once, and again after the cache changes. Before the first sweep, every list is empty.
+    It has the last audit's findings too. It is read once, and again after the cache changes.
     """
     return _read(cache)[0]
 
@@ -61,19 +63,23 @@ def page(
 ) -> Page[Finding]:
     """Filter one of the lists of `found`, such as `found.lacking`, and return a part of it.
 
-    A finding is kept if its group is in `kinds`, and it has all the `words` in its A-number,
-    name, formula or recipe.
+    A finding is kept if it has all the `words` in its A-number, name, formula or recipe. If `kinds`
+    are named, its group must be among them, and the audit's findings are in none.
     """
-    groups, wanted = chosen_groups(kinds), words.casefold().split()
+    named, wanted = [kinds] if isinstance(kinds, str) else list(kinds), words.casefold().split()
+    groups = chosen_groups(named) if named else (*GROUPS, AUDIT)
     start, count = at_least(0, start, "The first place"), at_least(0, count, "The count")
 
-    def has_words(finding: Finding) -> bool:
-        if isinstance(finding, Candidate):
-            title = finding.name
-        else:
-            title = f"{anumber(finding.number)} {found.names.get(finding.number, '')}"
-        text = f"{title} {finding.formula} {finding.recipe_text}".casefold()
-        return all(word in text for word in wanted)
+    def title(number: int) -> str:
+        return f"{anumber(number)} {found.names.get(number, '')}"
 
-    kept = [f for f in findings if f.kind in groups and (not wanted or has_words(f))]
+    def is_kept(finding: Finding) -> bool:
+        if isinstance(finding, CheckedLine):
+            kind, text = AUDIT, f"{title(finding.entry)} {finding.text}"
+        else:
+            name = finding.name if isinstance(finding, Candidate) else title(finding.number)
+            kind, text = finding.kind, f"{name} {finding.formula} {finding.recipe_text}"
+        return kind in groups and all(word in text.casefold() for word in wanted)
+
+    kept = list(filter(is_kept, findings))
     return Page(kept[start : start + count], start, len(kept))

@@ -9,10 +9,13 @@ import shlex
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from oeiswb.audit.results import WrongTerm
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import brief, to_int, to_text
 from oeiswb.recipes.parser import parse
 from oeiswb.recipes.tree import Recipe, sources
+
+AUDIT = "audit"  # the `kind` of a suspect that the audit found, and no search
 
 _TELLING_TERMS = 16
 
@@ -157,6 +160,9 @@ class Suspect(NamedTuple):
     @property
     def remark(self) -> str:
         """Say what is wrong and on what evidence, in a sentence or two."""
+        if self.kind == AUDIT and self.confirmed_in and self.confirmed_by:
+            evidence = self.place, self.compared, self.last, self.confirmed_in, self.confirmed_by
+            return WrongTerm(self.number, self.position, self.has, self.should_be, *evidence).remark
         text = (
             f"{self.place.replace('term', 'Term')} is {brief(self.has)}. A rule that agrees on "
             f"{self.compared:,} other terms gives {brief(self.should_be)}."

@@ -12,6 +12,7 @@ from oeiswb.core.integers import at_least
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.core.workers import cores, few_collections, parallel_map
 from oeiswb.discover.absent_relatives import absent_relatives
+from oeiswb.discover.audited import with_audit
 from oeiswb.discover.candidates import Popularity, choose, gaps
 from oeiswb.discover.changes import note_changes
 from oeiswb.discover.discovery import Discovery
@@ -129,4 +130,4 @@ def discover_all(
 
         fetch_bfiles(cache, _worth_fetching(_report(cache, groups, 0, progress)), progress=progress)
         _bring_up_to_date(cache, groups, progress)
-    return _report(cache, groups, top, progress)
+    return with_audit(cache, _report(cache, groups, top, progress))

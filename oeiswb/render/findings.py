@@ -34,6 +34,7 @@ from oeiswb.render.terminal import (
 _OTHER_MATCHES = 10
 _NEAR_MISSES = 3
 _CANDIDATES = 5
+_WRONG = 2
 _SUSPECTS = 3
 _LACKING = 3
 _LACKING_TITLE = "Formulas and links that entries may lack"
@@ -41,6 +42,14 @@ _LACKING_TITLE = "Formulas and links that entries may lack"
 
 def _some(title: str, shown: Sized, of: Sized) -> None:
     heading(title + f" ({len(shown):,} of {len(of):,})" * (len(shown) < len(of)))
+
+
+def _print_wrong(result: Discovery) -> None:
+    if shown := result.wrong[:_WRONG]:
+        _some("Wrong formulas, from the last audit", shown, result.wrong)
+    for line in shown:
+        say(*entry_label(line.entry), line.text, fit=True)
+        say(MARGIN, (line.repair.change if line.repair else line.verdict, "green"), fit=True)
 
 
 def _print_suspects(result: Discovery) -> None:
@@ -91,11 +100,12 @@ def _print_unread(result: Discovery) -> None:
 
 
 def _print_sweep(result: Discovery, most: int | None) -> None:
-    """Count the matches, and show the top of each of the three lists. This fits one screen."""
+    """Count the matches, and show the top of each list. This fits one screen."""
     best = {match.number: match.kind for match in reversed(result.matches)}
     counts = ", ".join(f"{n:,} {group}" for group, n in Counter(best.values()).most_common())
     agree = f"{len(best):,} agree with a recipe ({counts})" if best else "None agrees with a recipe"
     paragraph(f"Searched {result.scope}. {agree}.")
+    _print_wrong(result)
     _print_suspects(result)
     _print_lacking(result)
     _print_unread(result)

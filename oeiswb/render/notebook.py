@@ -16,6 +16,7 @@ from oeiswb.render.terminal import Line, recording
 # The printer of each class of results. They go by name, so that showing a look-up does not have to
 # import the searches.
 PRINTERS = {
+    "Audit": "audit.print_audit",
     "Discovery": "findings.print_with_all_candidates",
     "Draft": "draft.print_with_text",
     "Explanation": "explanation.print_explanation",

@@ -4,7 +4,15 @@ from collections.abc import Mapping, Sequence
 
 from oeiswb.core.anumbers import anumber
 from oeiswb.core.integers import brief
-from oeiswb.discover.results import Candidate, Doubtful, NearMiss, Relation, Relative, Suspect
+from oeiswb.discover.results import (
+    AUDIT,
+    Candidate,
+    Doubtful,
+    NearMiss,
+    Relation,
+    Relative,
+    Suspect,
+)
 from oeiswb.render.terminal import Part, paragraph, say, terms_text, width
 
 INDENT = 10
@@ -32,7 +40,7 @@ def statement(relation: Relation) -> str:
 
 def print_formula(start: Sequence[Part], formula: str, indexing: str) -> None:
     """Print a formula on one line, with the range of its indexes if there is room."""
-    extent = f"  ({indexing.partition(';')[0]})"
+    extent = f"  ({indexing.partition(';')[0]})" if indexing else ""
     used = sum(len(part if isinstance(part, str) else part[0]) for part in start)
     fits = used + len(formula + extent) <= width()
     say(*start, (formula, "green"), *[(extent, "dim")] * fits, fit=not fits)
@@ -70,7 +78,7 @@ def print_suspect(suspect: Suspect) -> None:
     else:
         say(*entry_label(suspect.number), "(last term) " * suspect.last + text, fit=True)
     print_formula([MARGIN], suspect.formula, suspect.indexing)
-    if suspect.confirmed_by:
+    if suspect.confirmed_by and suspect.kind != AUDIT:
         verdict = f"So does its own {suspect.confirmed_in}: {suspect.confirmed_by}"
         say(MARGIN, (verdict, "yellow"), fit=True)
 

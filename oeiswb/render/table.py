@@ -7,13 +7,16 @@ from pathlib import Path
 from oeiswb.core.anumbers import CREDIT, link, number_of
 from oeiswb.core.output import write_file
 from oeiswb.discover.discovery import Discovery
+from oeiswb.discover.results import AUDIT
 
 # The column "kind" names the list that a row is in, and "found_by" is its group of kinds.
 _COLUMNS = (
     "kind id name recipe sources compared score recorded first_difference terms reason link credit "
-    "rank found_by formula indexing position has should_be remark confirmed_by"
+    "rank found_by formula indexing position has should_be remark confirmed_by "
+    "line verdict repair change sure draft"
 )
 _LISTS = {
+    "wrong": "wrong",
     "suspects": "suspect",
     "lacking": "lacking",
     "candidates": "candidate",
@@ -33,7 +36,7 @@ def _cell(value: object) -> object:
 
 
 def write_csv(result: Discovery, path: Path) -> None:
-    """Write the three ranked lists, and then one row for each match and near miss."""
+    """Write the ranked lists, wrong formulas first, and then a row for each match and near miss."""
     found = result.as_json()
     text = io.StringIO(newline="")
     writer = csv.DictWriter(text, _COLUMNS.split(), extrasaction="ignore")
@@ -42,5 +45,7 @@ def write_csv(result: Discovery, path: Path) -> None:
         for rank, row in enumerate(found[key], 1):
             extra = {"link": link(number_of(row["id"])), "credit": CREDIT} if "id" in row else {}
             cells = {name: _cell(value) for name, value in row.items()}
-            writer.writerow({**cells, "kind": name, "rank": rank, "found_by": row["kind"], **extra})
+            writer.writerow(
+                {**cells, "kind": name, "rank": rank, "found_by": row.get("kind", AUDIT), **extra}
+            )
     write_file(path, text.getvalue())

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
+from oeiswb.audit.entry import audit_entry
+from oeiswb.audit.results import EntryAudit
 from oeiswb.cache.store import Cache
 from oeiswb.core.integers import brief
+from oeiswb.discover.audited import joined
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.render.entry import facts
 from oeiswb.render.prose import sections
@@ -37,15 +40,18 @@ def _table(known: Profile, cells: dict[Place, int], marked: list[Place]) -> Grid
     return Grid(rows[:height], labels, height < len(rows))
 
 
-def _page(cache: Cache, known: Profile) -> str:
+def _page(cache: Cache, known: Profile, audit: EntryAudit | None = None) -> str:
     cells, entry = _cells(known), known.entry
-    suspected = {suspect.position for suspect in known.suspects}
+    suspects = joined(cache, list(known.suspects), audit.suspects if audit else [])
+    suspected = {suspect.position for suspect in suspects}
     marked = [at for at, position in cells.items() if position in suspected]
     relatives = {relative.number for relative in known.relatives}
     return filled(
         "profile.html",
         profile=known,
         facts=facts(known),
+        suspects=suspects,
+        verdicts={line.number: line for line in audit.lines} if audit else {},
         sections=sections(entry.text) if entry.text else [],
         cells={at: entry.terms[position - 1] for at, position in cells.items()},
         table=_table(known, cells, marked),
@@ -56,11 +62,18 @@ def _page(cache: Cache, known: Profile) -> str:
 
 
 def described(cache: Cache, number: int) -> Iterator[str]:
-    """Yield what is stored of an entry. If that has no formula, search quickly, and yield again."""
+    """Yield what is stored of an entry, and then its lines' verdicts too.
+
+    If no formula is stored, search quickly, and yield again.
+    """
     known = profile(cache, number)
     yield _page(cache, known)
-    if known.entry.terms and not known.built_from:
-        yield _page(cache, profile(cache, number, search=True, quick=True))
+    if not known.entry.terms:
+        return
+    audit = audit_entry(cache, number)
+    yield _page(cache, known, audit)
+    if not known.built_from:
+        yield _page(cache, profile(cache, number, search=True, quick=True), audit)
 
 
 def conjectured(cache: Cache, entry: str) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The page of the last sweep's three lists."""
+"""The page of the lists of the last audit and the last sweep."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -18,6 +18,7 @@ def findings_page(cache: Cache, asked: Mapping[str, str], number: int) -> str:
     """Return page `number` of the `list` that was asked for, filtered by `q` and `kind`."""
     found, words, kind = last_sweep(cache), asked.get("q", ""), asked.get("kind", "")
     lists: dict[str, Sequence[Any]] = {
+        "wrong": found.wrong,
         "suspects": found.suspects,
         "lacking": found.lacking,
         "candidates": found.candidates,
@@ -35,8 +36,8 @@ def findings_page(cache: Cache, asked: Mapping[str, str], number: int) -> str:
         "findings.html",
         found=found,
         stale=stale_findings(cache),
-        swept=bool(found.matches or found.near or any(lists.values())),
-        counts={name: len(own) for name, own in kept.items()},
+        swept=bool(found.matches or found.near or found.lacking or found.candidates),
+        counts={name: len(own) for name, own in kept.items() if name != "wrong" or found.audited},
         chosen=chosen,
         shown=list(enumerate(kept[chosen][start : start + PER_PAGE], start + 1)),
         words=words,
