@@ -6,10 +6,16 @@ the next line. What is left without all that is its body, which is read whole or
 
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from oeiswb.entries.names import formula_in
 from oeiswb.entries.signatures import is_attribution, without_signature
+from oeiswb.expr.tree import Expr, variables
+from oeiswb.statements.conditions import all_of, conjuncts
+from oeiswb.statements.operations import read_operation
+from oeiswb.statements.reading import read_condition
+from oeiswb.statements.remarks import may_restrict, opening
 from oeiswb.statements.sentences import read_all
 from oeiswb.statements.statement import Statement
 from oeiswb.statements.tokens import NotUnderstood
@@ -24,6 +30,12 @@ _NUMBERING = re.compile(
     r"\s*(?:(?:\((?:\d\d?(?:\.?[a-z])?|[ivx]{1,4}|[a-h])\)[.:]?|\d\d?[.)]|[ivx]{1,4}\)|\[\d\d?\]:?)"
     r"\s+(?![-+*/^=])|\.+\s+|[*•]\s+)?"
 )
+_ATTRIBUTION = re.compile(r"(?i:contribution )?[Ff]rom _[^_]*_.*?\d{4}")
+_INTRODUCES = re.compile(r"(?::|\b[Tt]hen,?)\Z|\A(?:For|If) [^=]*[<>]=? ?\d+,\Z")
+_RANGE = re.compile(
+    r"(?i:for|if|when) (?:all |any )?(.+?),?(?: we have| the following holds?| then)?"
+)
+_SUPPOSES = re.compile(r"(?i)\b(?:let|define|given|with|suppose|consider|general\w*|as an?)\b")
 _OPEN_ENDED = tuple("+-*/=(^")
 _GOES_ON = re.compile(r"[+*/=]|-(?!.*=)|(?:where|with|for|otherwise)\b")
 _MOST_JOINED = 40  # lines of one statement
@@ -35,7 +47,9 @@ class Line:
 
     The `body` begins as `text[start:end]`, and goes on with the lines that continue it. Those
     have no body of their own: each is `part_of` the line with that number. A line in a block has
-    the words that stand before the block's "(Start)" as its `heading`.
+    the words that stand before the block's "(Start)" as its `heading`. After a line such as
+    "For n > 1:", that is its `range`. It is `restricted` if words in another line, which were not
+    read, may say when it holds or what its letters mean: then it cannot be said to fail.
     """
 
     number: int
@@ -46,10 +60,14 @@ class Line:
     end: int = 0
     part_of: int | None = None
     heading: str = ""
+    range: Expr | None = None
+    restricted: bool = False
 
     def statements(self, alternatives: Collection[int] = ()) -> list[Statement]:
         """Read the whole body, or raise `NotUnderstood`. Positions count in the body."""
         found = read_all(self.body, alternatives)
+        if self.range is not None:
+            found = [_within(self.range, statement) for statement in found]
         return [replace(s, conjecture=True) for s in found] if self.conjecture else found
 
     def cause(self, error: NotUnderstood) -> str:
@@ -70,6 +88,29 @@ class Line:
         return self.text[: self.start] + body[: len(body) - len(later)] + self.text[self.end :]
 
 
+def _within(test: Expr, statement: Statement) -> Statement:
+    """Give a range to the equations that have its letters."""
+    return statement.with_equations(
+        *(
+            replace(e, condition=all_of(*conjuncts(e.condition), test))
+            if variables(test) <= e.variables and not e.otherwise
+            else e
+            for e in statement.equations
+        )
+    )
+
+
+def _preamble(words: str) -> tuple[Expr | None, bool]:
+    """Return the range that some words give the lines after them, and if they may say more."""
+    words = _ATTRIBUTION.sub("", words).strip(" :,.")
+    rest = f"{words}: "
+    rest = rest[len(opening(rest)) :].strip(" :")
+    if found := _RANGE.fullmatch(rest):
+        with suppress(NotUnderstood):  # then it is prose, like any other words
+            return read_condition(found[1]), False
+    return None, may_restrict(rest) or bool(_SUPPOSES.search(rest))
+
+
 def typed_line(text: str, number: int = 1) -> Line:
     """Return a line that stands by itself.
 
@@ -78,8 +119,8 @@ def typed_line(text: str, number: int = 1) -> Line:
     """
     unsigned = without_signature(text)
     start, end = 0, len(unsigned)
-    if opening := _START.search(unsigned):
-        start = opening.end()
+    if marker := _START.search(unsigned):
+        start = marker.end()
     elif is_attribution(text):
         start = end
     if numbering := _NUMBERING.match(unsigned, start):
@@ -88,9 +129,14 @@ def typed_line(text: str, number: int = 1) -> Line:
     return Line(number, text, unsigned[start:], is_conjecture, start, end)
 
 
+def _is_a_phrase(name: str) -> bool:
+    """Tell a name such as "Row sums of A008292" or "Riordan array (1, x+x^2)"."""
+    return "Riordan array" in name[:40] or read_operation(name) is not None
+
+
 def name_line(name: str) -> Line:
     """Return a name as a line. Its body is the formula that it has, without a title before it."""
-    start, end = formula_in(name)
+    start, end = (0, len(name)) if _is_a_phrase(name) else formula_in(name)
     return Line(0, name, name[start:end], False, start, end)
 
 
@@ -117,14 +163,16 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
     [('a(n) = 2n+1.', False), ('', True), ('a(n) = 2*a(n-1) - a(n-2).', True), ('', True)]
     """  # noqa: E501
     lines: list[Line] = []
-    heading, first = "", 0
+    heading, unmarked, first = "", "", 0
+    preamble: tuple[Expr | None, bool] = None, False
     for number, text in enumerate(formulas, 1):
         line = typed_line(text, number)
-        if opening := _START.search(text):
-            heading = text[: opening.start()].strip()
+        if marker := _START.search(text):
+            heading = text[: marker.start()].strip()
+            preamble = _preamble(heading)
         elif not heading and text.endswith(":") and _CONJECTURE.match(text):
-            heading = text
-        line = replace(line, heading=heading)
+            heading = unmarked = text
+        line = replace(line, heading=heading, range=preamble[0], restricted=preamble[1])
         if _CONJECTURE.search(heading) and not _SETTLED.search(heading):
             line = replace(line, conjecture=True)
         if lines and _continues(before := lines[first], lines[-1], line):
@@ -133,8 +181,12 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
         else:
             first = len(lines)
         lines.append(line)
-        if _END.search(text) or (heading.endswith(":") and _is_signed(line)):
-            heading = ""
+        if _INTRODUCES.search(line.body):
+            preamble = _preamble(line.body)
+        elif not heading and _is_signed(line):
+            preamble = None, False
+        if _END.search(text) or (heading == unmarked and _is_signed(line)):
+            heading, preamble = "", (None, False)
     named = name_line(name)
     return [named, *lines] if named.body else lines
 

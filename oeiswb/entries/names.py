@@ -164,9 +164,9 @@ def counts(name: str) -> bool:
 
 
 _FORMULA_BEGINS = re.compile(
-    r"(?:^|(?<=[:;.,] ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|(?i:expansion of|(?:[eo]\.)?g\.f\b))"
+    r"(?:^|(?<=[:;.,] )|(?<=riangle )|(?<=rray )|(?<=able ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|(?i:expansion of|(?:[eo]\.)?g\.f\b))"
 )
-_TITLE = re.compile(r"[^=<>]*[a-z]{2}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|table)[a-z ]*, )")
+_TITLE = re.compile(r"[^=<>]*[a-z]{2}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|table)[a-z ]*,? )")
 _ABOUT_ANOTHER = _words(
     r"\b(?:numerators?|denominators?|primes|numbers? [a-z] |such that|where|of the form|if|let"
     r"|sums?|diagonals? of|column|indices|values|digits|expansion|transform|define[ds]?)\b"

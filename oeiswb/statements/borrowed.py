@@ -8,7 +8,7 @@
 A typed formula must define terms, so it is not offered these.
 """
 
-from oeiswb.expr.tree import Expr, Node, node
+from oeiswb.expr.tree import Expr, Node, node, parsed, substituted
 from oeiswb.statements.grammar import Grammar
 from oeiswb.statements.tokens import NAME, NUMBER, OPENING
 
@@ -34,6 +34,16 @@ _SPECIAL = {
     "core": ("A007913", 1),
     "wt": ("hammingweight", 1),
 }
+_RECIPROCALS = {"csc": "sin", "cot": "tan", "csch": "sinh", "coth": "tanh"}
+# The polynomial of degree m in x. Those of Chebyshev and Legendre are symmetric in a negative m.
+_POLYNOMIALS = {
+    "chebyshevt": "sum(binomial(abs(m),2*j)*(x^2-1)^j*x^(abs(m)-2*j), j, 0, floor(abs(m)/2))",
+    "chebyshevu": "sign(m+1)*sum(binomial(abs(m+1),2*j+1)*(x^2-1)^j*x^(abs(m+1)-1-2*j), "
+    "j, 0, floor((abs(m+1)-1)/2))",
+    "legendrep": "sum(binomial(max(m,-m-1),j)*binomial(max(m,-m-1)+j,j)*((x-1)/2)^j, "
+    "j, 0, max(m,-m-1))",
+    "laguerrel": "sum(binomial(m,j)*(-x)^j/factorial(j), j, 0, m)",
+}
 _HYPERGEOMETRIC = ("hypergeom", "hypergeometric", "hypergeometricpfq")
 
 
@@ -53,10 +63,23 @@ def borrowed(parser: Grammar) -> Expr | None:
         return Node(op, _arguments(parser, 1))
     if name in _HYPERGEOMETRIC and after in ("(", "["):
         return _hypergeometric(parser)
-    if name == "hypergeometric2f1":
+    if name in ("hypergeometric2f1", "hyper2f1"):
+        if parser.ahead(2).text == "[":
+            return _hypergeometric(parser)
         parser.advance()
         a, b, c, z = _arguments(parser, 4)
         return node("hypergeom", node("list", a, b), node("list", c), z)
+    if (parser.next.text, after) == ("series", "_") and parser.ahead(2).text == "reversion":
+        parser.go_to(parser.place + 3)
+        return Node("revert", _arguments(parser, 1))
+    if name in _POLYNOMIALS:
+        parser.advance()
+        return substituted(
+            parsed(_POLYNOMIALS[name]), dict(zip("mx", _arguments(parser, 2), strict=True))
+        )
+    if name in _RECIPROCALS and after == "(":
+        parser.advance()
+        return node("/", 1, Node(_RECIPROCALS[name], _arguments(parser, 1)))
     if name == "integral" and after != "_":
         parser.advance()
         integrand = parser.expression()

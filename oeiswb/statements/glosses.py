@@ -65,6 +65,7 @@ _GLOSS = re.compile(
     rf"(?:,? \((?:cf\. |see )?{_ENTRY}\)|, (?:cf\. |see )?{_ENTRY})?)"
     r"(?:[)}\]](?=[. ]*\Z))?(?= *\Z|[.;](?: |\Z)|,? and \w+[ (]|, \w+(?:\([^()]*\))? ?(?:=|is|>))"
 )
+_HAS_WORDS = re.compile(r" (?:is|are|the|denotes?|being) |= ?(?:A\d{6}(?!\()|[A-Za-z'.-]{4,} )")
 _SERIES = re.compile(
     r"(?:the )?(?:(?P<exponential>e\.g\.f\.?|exponential generating function)|(?:o\.)?g\.f\.?"
     r"|(?:ordinary )?generating function) (?:of|for) (?:[A-Za-z ]*,? \(?(?:cf\. |see )?)?"
@@ -104,7 +105,7 @@ def without_glosses(text: str) -> tuple[str, list[Gloss]]:
     (['a(n)', '=', 'F(2n)', '.'], [Gloss(name='F', meaning='fibonacci', series=None)])
     """
     glosses = []
-    for found in reversed(list(_GLOSS.finditer(text))):
+    for found in reversed(list(_GLOSS.finditer(text)) if _HAS_WORDS.search(text) else []):
         name, (start, end) = found["name"], found.span()
         if name == "a" or not re.search(rf"(?<![A-Za-z]){name}(?![a-z])", text[:start]):
             continue

@@ -57,6 +57,9 @@ def _separator(parser: Parser) -> set[str]:
     found = set()
     while not _is_exception(parser) and (word := parser.take(*_MARKS, *_BEFORE_A_CLAUSE)):
         found.add(word)
+    if parser.in_entry and (parser.take("satisfies") or parser.take_all("that", "is")):
+        parser.take(":", ",")
+        found.add("and")
     if any(parser.take_all(*filler) for filler in _FILLERS):
         parser.take(":")
         found.add("with")
@@ -125,6 +128,12 @@ def _bounds_a_term(test: Expr) -> bool:
     )
 
 
+def _is_maples(parser: Parser, before: Equation, found: Equation) -> bool:
+    """Tell the recurrence in {a(0) = 1, (n+1)*a(n) - a(n+1)}, from which Maple leaves "= 0" out."""
+    is_recurrence = operators(found.sides[0]).count("a") > 1
+    return is_recurrence and before.is_initial_value and "{" in parser.text
+
+
 def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | _Range:
     """Read a clause. It is `fresh` if it begins a sentence, or follows a semicolon."""
     first = parser.next
@@ -136,13 +145,15 @@ def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | 
     repeated = parser.take("=")
     found = _chain(parser)
     if not isinstance(found, Equation):
-        if not (parser.in_entry and fresh and before is None and _bounds_a_term(found)):
-            return _Range(found, leads=False)
+        if not (parser.in_entry and (fresh or before is None) and _bounds_a_term(found)):
+            return _Range(found, leads=bool(parser.take(":")))
         found = Equation((found, 1))  # a test counts as 1 where it holds
     test = _stated_condition(parser)
     if test is None and parser.next.text == "otherwise" and parser.ahead(1).text in (*_MARKS, ""):
         otherwise = bool(parser.advance())
     is_case = otherwise or test is not None
+    if before and len(found.sides) == 1 and not is_case and _is_maples(parser, before, found):
+        return replace(found, sides=(found.sides[0], 0))
     if before and (repeated or len(found.sides) == 1):
         if not (is_case and len(before.sides) > 1):
             parser.fail("expected an equation or a condition here.", first)

@@ -17,6 +17,10 @@ _OPENERS = """
     corollary lemma asymptotics asymptotic asymptotically d-finite with holonomic p-recursive
     conjecture conjectures conjectured conjectural conjecturally empirical empirically apparently
     appears seems observation second third first order i.e. or e.g. example as sum
+    holds hold true another special case cases value values relations main basic useful second-order
+    third-order first-order fourth-order order-2 two three four five term three-term nonlinear
+    lagrange boas-buck convolution-type summation product-form finally moreover furthermore
+    additionally further similarly clearly obviously consequently simplified
 """
 _WORD = "|".join(map(re.escape, sorted(_OPENERS.split(), key=len, reverse=True)))
 _OPENING = re.compile(
@@ -51,6 +55,16 @@ _TAILS = re.compile(
     r"|,? (?:for )?[a-z] in Z\b|,? as n ?(?:-+>|tends to|goes to) ?(?:oo|inf\w*)"
     r"|,? where (?:\w+\(\w?\),? (?:and )?)+(?:is an?|are) (?:Ramanujan|Jacobi) theta functions?"
     r"|, (?:a |as a )?continued fraction(?=\.|\s*\Z)|(?<=[.;,]) +\.(?!\.)"
+    r"|,? by (?:convention|definition)|,? (?:read )?by (?:rows|(?:\w+ )?antidiagonals(?: \w+wards)?)"
+    r"|,? as an? (?:infinite )?lower triangular matri\w+|,? in closed form|(?<=\d) \(A\d{6}\)(?=\.?\Z)"
+    r"|,? as n ?-+> ?\+?oo|(?<=[)\d]) \((?:n-th|[a-z]{4,}) [a-z -]*numbers?\)(?=\.?\Z)"
+)
+
+# In "where phi = (1+sqrt(5))/2 is the golden ratio", the formula says all.
+_DESCRIBES_A_HELPER = re.compile(
+    r"(?:where|with|and|,) (?!a\()\w+(?:\([a-z, ]*\))? ?:?= ?(?:[^ ,;]|,(?=\S)| (?![a-z]{2,} ))*?[\d)a-z]"
+    r"(?P<words>(?:,? (?:is|are|being|denotes)|,) (?:the|an?) (?!\S*g\.f)[A-Za-z][\w' -]*?(?: \(A\d{6}\))?)"
+    r"(?=\.?\s*\Z|,? and \w+[ (]|[,;] )"
 )
 
 
@@ -69,11 +83,19 @@ def without_remarks(text: str) -> str:
     """
     for found in _TAILS.finditer(text):
         text = blanked(text, *found.span())
+    for found in _DESCRIBES_A_HELPER.finditer(text):
+        if not _RESTRICTS.search(found["words"]):
+            text = blanked(text, *found.span("words"))
     for pattern in (_IN_BRACKETS, _AT_THE_END):
         for found in pattern.finditer(text):
             if not _RESTRICTS.search(found[0]):
                 text = blanked(text, *found.span())
     return text
+
+
+def may_restrict(words: str) -> bool:
+    """Tell whether some words may say when a formula holds, or what its letters mean."""
+    return bool(_RESTRICTS.search(words))
 
 
 def opening(text: str) -> str:

@@ -23,6 +23,9 @@ _BREAK = re.compile(
     rf"|(?<!\.f)(?<!\.)[.;]\s+(?=(?P<term>a\(n\) ?[=~])|[A-Z][a-z]+[:,]? |D-finite|I\.e\.)"
 )
 _CLAUSE = re.compile(r"(?:For|If|Otherwise|Else|When|Where|With|Then|Here|Initial|Let|And|Sum)\b")
+_EQUALS = re.compile(
+    r"\s*(?:Equals (?!.*(?i:sum|prod|lim))(?=.*A\d{6}\([^()]*n)|a\(n\) (?:equals|is equal to|is given by):? )"
+)
 _CONJECTURE = re.compile(r"(?i)conjectur|empiric|apparent|appears|seems")
 
 
@@ -40,6 +43,8 @@ def _sentences(text: str) -> list[tuple[int, int]]:
 def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]) -> Statement:
     idle = opening(text)
     text = blanked(text, 0, len(idle))
+    if equals := _EQUALS.match(text):
+        text = " " * (equals.end() - 6) + "a(n)= " + text[equals.end() :]
     statement = read_in_entry(text, alternatives, [gloss.name for gloss in glosses])
     if _CONJECTURE.search(idle):
         statement = replace(statement, conjecture=True)

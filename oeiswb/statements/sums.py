@@ -112,6 +112,10 @@ def _term_follows(parser: Grammar) -> bool:
 
 
 def _range(parser: Grammar, op: str, closing: str) -> _Index:
+    if parser.next.text in ("prime", "primes") and parser.ahead(2).text == closing:
+        parser.advance()
+        letter = _letter(parser)
+        return _Index(letter, 2, INFINITY, (node("==", node("isprime", letter), 1),))
     if is_letter(parser.next.text) and parser.ahead(1).text == ",":  # Sum_{k, 0<=k<=n}
         parser.go_to(parser.place + 2)
     if parser.next.sort != NAME or parser.ahead(1).text in ("<", "<="):
