@@ -84,6 +84,9 @@ def _call(parser: Grammar, token: Token) -> Expr:
     if parser.next.text == "^" and parser.ahead(1).text == "[":
         return _iterate(parser, name)
     below = _subscripts(parser) if parser.take("_") else []
+    if name == "log" and parser.next.text == "[" and parser.ahead(3).text == "(":  # log[2](x)
+        base = parser.atom()
+        return node("/", node("log", parser.atom()), node("log", base))
     if below and is_sequence:
         more = parser.next.text == "(" and not parser.next.spaced
         if more and parser.ahead(1).sort == NAME and parser.ahead(2).text == ")":

@@ -30,7 +30,17 @@ _SIGNATURE = re.compile(
 )
 _MARKS = (",", ";", ".", NEW_LINE)
 _BEFORE_A_CONDITION = ("for", "if", "when", "whenever")
-_BEFORE_A_CLAUSE = ("and", "with", "where", "then", "given", "except", "but", "starting")
+_BEFORE_A_CLAUSE = (
+    "and",
+    "with",
+    "where",
+    "then",
+    "given",
+    "except",
+    "but",
+    "starting",
+    "thereafter",
+)
 _FILLERS = [
     (*first, noun) for first in (("initial",), ("the", "initial")) for noun in ("values", "value")
 ] + [("initial", "conditions"), ("initial", "condition"), ("initial", "terms")]

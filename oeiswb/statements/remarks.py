@@ -55,15 +55,19 @@ _TAILS = re.compile(
     r"|,? (?:for )?[a-z] in Z\b|,? as n ?(?:-+>|tends to|goes to) ?(?:oo|inf\w*)"
     r"|,? where (?:\w+\(\w?\),? (?:and )?)+(?:is an?|are) (?:Ramanujan|Jacobi) theta functions?"
     r"|, (?:a |as a )?continued fraction(?=\.|\s*\Z)|(?<=[.;,]) +\.(?!\.)"
-    r"|,? by (?:convention|definition)|,? (?:read )?by (?:rows|(?:\w+ )?antidiagonals(?: \w+wards)?)"
-    r"|,? as an? (?:infinite )?lower triangular matri\w+|,? in closed form|(?<=\d) \(A\d{6}\)(?=\.?\Z)"
+    r"|,? by (?:convention|definition)|,? (?:read )?by (?:rows|(?:\w+ )?antidiagonals"
+    r"(?: \w+wards)?)"
+    r"|,? as an? (?:infinite )?lower triangular matri\w+|,? in closed form|(?<=\d) \(A\d{6}\)"
+    r"(?=\.?\Z)"
     r"|,? as n ?-+> ?\+?oo|(?<=[)\d]) \((?:n-th|[a-z]{4,}) [a-z -]*numbers?\)(?=\.?\Z)"
 )
 
 # In "where phi = (1+sqrt(5))/2 is the golden ratio", the formula says all.
 _DESCRIBES_A_HELPER = re.compile(
-    r"(?:where|with|and|,) (?!a\()\w+(?:\([a-z, ]*\))? ?:?= ?(?:[^ ,;]|,(?=\S)| (?![a-z]{2,} ))*?[\d)a-z]"
-    r"(?P<words>(?:,? (?:is|are|being|denotes)|,) (?:the|an?) (?!\S*g\.f)[A-Za-z][\w' -]*?(?: \(A\d{6}\))?)"
+    r"(?:where|with|and|,) (?!a\()\w+(?:\([a-z, ]*\))? ?:?= ?(?:[^ ,;]|,(?=\S)| "
+    r"(?![a-z]{2,} ))*?[\d)a-z]"
+    r"(?P<words>(?:,? (?:is|are|being|denotes)|,) (?:the|an?) (?!\S*g\.f)[A-Za-z][\w' -]*?"
+    r"(?: \(A\d{6}\))?)"
     r"(?=\.?\s*\Z|,? and \w+[ (]|[,;] )"
 )
 

@@ -20,11 +20,12 @@ _PREFIX = r"(?i:(?:conjecture|empirical|also|the|thus|hence|equivalently)[:,]? )
 _LABELLED = re.compile(rf"\s*{_PREFIX}(?:{_SERIES}|Expansion of)")
 _BREAK = re.compile(
     rf"[.;,]\s+(?:and |with )?(?={_PREFIX}{_SERIES})"
-    rf"|(?<!\.f)(?<!\.)[.;]\s+(?=(?P<term>a\(n\) ?[=~])|[A-Z][a-z]+[:,]? |D-finite|I\.e\.)"
+    rf"|(?<!\.f)(?<!\.)[.;]\s+(?=(?P<term>[aT]\([^()]*\) ?[=~])|[A-Z][a-z]+[:,]? |D-finite|I\.e\.)"
 )
 _CLAUSE = re.compile(r"(?:For|If|Otherwise|Else|When|Where|With|Then|Here|Initial|Let|And|Sum)\b")
 _EQUALS = re.compile(
-    r"\s*(?:Equals (?!.*(?i:sum|prod|lim))(?=.*A\d{6}\([^()]*n)|a\(n\) (?:equals|is equal to|is given by):? )"
+    r"\s*(?:Equals (?!.*(?i:sum|prod|lim))(?=.*A\d{6}\([^()]*n)|a\(n\) (?:equals|is equal to"
+    r"|is given by):? )"
 )
 _CONJECTURE = re.compile(r"(?i)conjectur|empiric|apparent|appears|seems")
 

@@ -6,7 +6,7 @@ from oeiswb.expr.functions import FUNCTIONS, SPELLINGS
 KEYWORDS = frozenset(
     """and or not if then else otherwise for when whenever with where given except but starting
     is odd even prime divides does divisible mod modulo xor in to satisfies
-    unless dx dt dz""".split()  # noqa: SIM905
+    unless thereafter dx dt dz""".split()  # noqa: SIM905
 )
 BITWISE = {function.infix: name for name, function in FUNCTIONS.items() if function.infix}
 LOOPS = dict.fromkeys(("sum", "add", "summation", "sumdiv"), "sum")
