@@ -36,7 +36,7 @@ def _sentence(text: str) -> str:
     >>> _sentence("a triangle, n >= 0"), _sentence("n >= 0"), _sentence("gcd(n,k) is odd.")
     ('A triangle, n ≥ 0.', 'n ≥ 0.', 'gcd(n,k) is odd.')
     """
-    if re.match(r"[a-z]{2,}[ ,]|a [a-z]", text):
+    if re.match(r"[a-z]{2,}(?:[ ,:]|$)|a [a-z]", text):
         text = text[0].upper() + text[1:]
     return text.replace(" >= ", " ≥ ").replace(" <= ", " ≤ ").removesuffix(".") + "."
 
