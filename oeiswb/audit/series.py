@@ -1,8 +1,9 @@
 """Checking a generating function of an ordinary sequence, or an equation that it satisfies."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
+from oeiswb.audit import series_dirichlet, series_transforms
 from oeiswb.audit.series_rational import on_all_terms, quotient
 from oeiswb.audit.series_readings import coefficients_outcome, judged
 from oeiswb.audit.series_values import Expander, Helper, own_series
@@ -23,7 +24,7 @@ from oeiswb.audit.verdict import (
 from oeiswb.core.errors import TooLargeError, UndefinedTermError
 from oeiswb.expr.budget import Budget
 from oeiswb.expr.laurent import Laurent, Value, added, as_number, negated, times
-from oeiswb.expr.tree import Expr, Node, node, operators, rewritten, variables
+from oeiswb.expr.tree import Expr, Node, node, operators, rewritten, variables, walk
 from oeiswb.recipes.defining.checking import with_constants
 from oeiswb.statements.recognizing import is_cut_off
 from oeiswb.statements.statement import Equation, Statement
@@ -54,6 +55,10 @@ def _head(side: Expr) -> tuple[str, tuple[str, ...]] | None:
         return None
     letters = tuple(arg for arg in side.args if isinstance(arg, str))
     return (side.op, letters) if letters == side.args else None
+
+
+def _is_loop(part: Expr) -> TypeGuard[Node]:
+    return isinstance(part, Node) and part.op in ("sum", "prod")
 
 
 def _mentions(name: str | None, expr: Expr) -> bool:
@@ -93,7 +98,9 @@ def _claim(statement: Statement) -> _Claim:
             chains.append(equation.sides)
     chains = [tuple(map(with_constants, chain)) for chain in chains]
     letters = {v for chain in chains for side in chain for v in variables(side)}
-    letters |= {v for bound, body in helpers.values() for v in variables(body) - set(bound)}
+    inner = {v for bound, body in helpers.values() for v in variables(body) - set(bound)}
+    loops = [part for chain in chains for side in chain for part in walk(side) if _is_loop(part)]
+    letters |= inner - {str(loop.args[1]) for loop in loops}  # "where t = x^(2^k)"
     letters -= {own, *helpers}
     if len(letters) > 1 or first.condition is not None:
         raise Uncheckable(FREE_LETTER)
@@ -276,8 +283,10 @@ def _length(subject: Subject, claim: _Claim) -> int:
 
 def check(subject: Subject, statement: Statement) -> Outcome:
     """Judge a statement that has the label of a generating function."""
-    if statement.series not in ("g.f.", "e.g.f."):
-        return unchecked(NO_VALUE)
+    if statement.series == "transform":
+        return series_transforms.check(subject, statement)
+    if statement.series == "Dirichlet g.f.":
+        return series_dirichlet.check(subject, statement)
     claim = _claim(statement)
 
     def outcome(length: int) -> Outcome:

@@ -5,6 +5,7 @@ from math import factorial
 from typing import Any
 
 from oeiswb.audit import series_functions as special
+from oeiswb.audit.series_surds import Surds, surd_of
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import FREE_LETTER, NO_VALUE, Uncheckable
 from oeiswb.core.anumbers import CITED
@@ -66,7 +67,10 @@ class Expander:
     def series(self, expr: Expr) -> Laurent:
         """Expand a whole formula."""
         self._partial.clear()
-        return self._as_series(self._value(expr, {self.letter: self._x}))
+        scope = {self.letter: self._x}
+        if d := surd_of(expr):
+            return Surds(d, lambda part: self._value(part, scope), self.length).series(expr)
+        return self._as_series(self._value(expr, scope))
 
     def _as_series(self, value: Value) -> Laurent:
         result = added(Laurent.of([], self.length), value)

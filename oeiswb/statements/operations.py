@@ -17,7 +17,7 @@ _HIGHEST_POWER = 10
 
 _POWERS = {"matrix inverse": -1, "inverse": -1, "matrix square": 2, "square": 2}
 _POWERS |= {"matrix cube": 3, "cube": 3}
-_TRANSFORMS = {
+TRANSFORMS = {
     "binomial transform": "binomial",
     "inverse binomial transform": "inverse_binomial",
     "euler transform": "euler",
@@ -96,7 +96,7 @@ def _factor(tokens: list[str]) -> Expr:
 def _operation(tokens: list[str]) -> Expr:
     while _take(tokens, "of"):  # as in "Square of (the matrix) of A056857"
         pass
-    for phrase, name in _TRANSFORMS.items():
+    for phrase, name in TRANSFORMS.items():
         if _take(tokens, *phrase.split(), "of"):
             return node(name, _operation(tokens))
     for phrase, exponent in _POWERS.items():
