@@ -1,16 +1,16 @@
 """Checking a line: each of its statements, under each reading that it allows."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
 from itertools import combinations
-from typing import Any
 
-from oeiswb.audit import sequences
+from oeiswb.audit import sequences, series, tables
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import (
     AMBIGUOUS,
-    FREE_LETTER,
+    BUDGET,
     LINE_STEPS,
+    NO_CLAIM,
     NO_OFFSET,
     OUTDATED,
     Outcome,
@@ -20,47 +20,64 @@ from oeiswb.audit.verdict import (
 from oeiswb.core.errors import InputError, UnknownTermError, without_cautions
 from oeiswb.entries.lines import Line, typed_line
 from oeiswb.expr.budget import Budget
-from oeiswb.statements.statement import Statement
+from oeiswb.expr.tree import node, walk
+from oeiswb.statements.statement import Series, Statement
 from oeiswb.statements.tokens import NotUnderstood
 
 _MOST_DOUBTS = 3  # of which every combination is tried
 
 
-def _module(name: str) -> Any:
-    try:
-        return import_module(f"oeiswb.audit.{name}")
-    except ModuleNotFoundError:
+def _as_series(subject: Subject, statement: Statement) -> Outcome | None:
+    """Try an equation for A(x) that has no label as a g.f. and as an e.g.f. It cannot fail."""
+    parts = (part for side in statement.equations[0].sides for part in walk(side))
+    if node("A", "x") not in parts:
         return None
+    sorts: tuple[Series, ...] = ("g.f.", "e.g.f.")
+    for sort in reversed(sorts) if "e.g.f" in subject.name.lower() else sorts:
+        labelled = replace(statement, series=sort, series_name=node("A", "x"))
+        if (outcome := series.check(subject, labelled)).status == "holds":
+            return outcome._replace(reading=outcome.reading or f"A(x) is the {sort}")
+    return unchecked(AMBIGUOUS)
 
 
 def _by_its_kind(subject: Subject, statement: Statement) -> Outcome:
-    tables, series = _module("tables"), _module("series")
-    if tables and tables.is_about_a_table(subject, statement):
+    if tables.is_about_a_table(subject, statement):
         return tables.check(subject, statement)
     if statement.series:
-        return series.check(subject, statement) if series else unchecked(FREE_LETTER)
-    return sequences.check(subject, statement)
+        outcome = series.check(subject, statement)
+    else:
+        outcome = _as_series(subject, statement) or sequences.check(subject, statement)
+    # In a table's entry, a(n) often means a column or the row sums.
+    return unchecked(AMBIGUOUS) if subject.shape and outcome.status == "fails" else outcome
 
 
-def _on_budget(check: Any, subject: Subject, what: Statement | str) -> Any:
+def _guarded(subject: Subject, check: Callable[[], Outcome | None]) -> Outcome | None:
+    """Run a check on the budget of a line. Nothing in an outdated text fails."""
     try:
         with without_cautions():
-            outcome = Budget(LINE_STEPS).run(check, subject, what)
+            outcome = Budget(LINE_STEPS).run(check)
     except (InputError, UnknownTermError) as error:
         return unchecked(error)
+    except RecursionError:
+        return unchecked(BUDGET)
     if outcome and outcome.status == "fails" and subject.outdated:
         return unchecked(OUTDATED)
     return outcome
 
 
+def _checked(subject: Subject, statement: Statement) -> Outcome:
+    outcome = _guarded(subject, lambda: _by_its_kind(subject, statement))
+    return outcome or unchecked(NO_CLAIM)
+
+
 def check_statement(subject: Subject, statement: Statement) -> Outcome:
     """Put one statement to an entry's terms. If their offset is not known, 0 and 1 are tried."""
-    outcome: Outcome = _on_budget(_by_its_kind, subject, statement)
+    outcome = _checked(subject, statement)
     if subject.indexing.offset_stated or outcome.status != "fails":
         return outcome
     other = int(not subject.offset)
     moved = replace(subject, indexing=subject.indexing._replace(offset=other))
-    second: Outcome = _on_budget(_by_its_kind, moved, statement)
+    second = _checked(moved, statement)
     if second.status == "holds":
         return second._replace(reading=f"the entry counted from {other}")
     return unchecked(NO_OFFSET)
@@ -85,12 +102,13 @@ def _under_other_readings(subject: Subject, line: Line, doubts: list[int]) -> Ou
 
 def check_line(subject: Subject, line: Line) -> Outcome:
     """Check one of an entry's lines. It fails only if no reading of it holds."""
+    text = line.body if line.number else line.text
+    if subject.shape and (phrase := _guarded(subject, lambda: tables.check_phrase(subject, text))):
+        return phrase
     try:
         statements = line.statements()
     except NotUnderstood as error:
-        tables = _module("tables")
-        phrase = line.body and tables and _on_budget(tables.check_phrase, subject, line.body)
-        return phrase or Outcome("unread", cause=line.cause(error))
+        return Outcome("unread", cause=line.cause(error))
     outcome = combined(check_statement(subject, statement) for statement in statements)
     if outcome.status != "fails":
         return outcome

@@ -10,7 +10,7 @@ from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
 from oeiswb.core.anumbers import CITED
 from oeiswb.expr.functions import FUNCTIONS
-from oeiswb.expr.tree import Expr, Node, node, operators, parsed, substituted
+from oeiswb.expr.tree import Expr, Node, node, operators, parsed, substituted, variables
 from oeiswb.statements.statement import Equation
 from oeiswb.statements.vocabulary import is_letter
 
@@ -32,6 +32,7 @@ _LETTERS = {
     ("S1", 2): ["stirling1(x,y)", "abs(stirling1(x,y))"],
     ("S2", 2): ["stirling2(x,y)"],
 }
+_CONSTANTS = {"phi": "(1 + sqrt(5))/2", "i": "sqrt(-1)", "I": "sqrt(-1)"}
 _BEYOND_DOUBT = frozenset({"F", "L"})
 # Other meanings of a function or an operator of the arguments x and y.
 _OTHER_MEANINGS = {
@@ -39,9 +40,6 @@ _OTHER_MEANINGS = {
         "binomial(n,k) = 0 for n < 0": "0 if x < 0 else binomial(x,y)",
         "binomial(n,k) = binomial(n,n-k) for k < 0": "binomial(x,x-y) if y < 0 else binomial(x,y)",
         "binomial(-1,-1) = 1": "1 if x == y else 0 if x < 0 else binomial(x,y)",
-        "binomial(x,k) for a fraction x, and 0 for a fraction k": (
-            "0 if denominator(y) > 1 else 0 if y < 0 else pochhammer(x-y+1,y)/y!"
-        ),
     },
     ("/", 2): {"/ as integer division": "floor(x/y)"},
     ("^", 2): {"0^0 = 0": "0 if x == 0 else x^y"},
@@ -54,8 +52,11 @@ _OTHER_MEANINGS = {
     ("sigma", 2): {"sigma(k,n) for sigma_k(n)": "sigma(y,x)"},
     ("catalan", 1): {"C(n) as the central binomial coefficient": "binomial(2*x,x)"},
     ("factorial", 1): {"x! as Gamma(x+1)": "gamma(x+1)"},
-    ("mod", 2): {"x mod m from 1 to m": "(x-1) % y + 1"},
 }
+_OF_FRACTIONS = (
+    "binomial(x,k) for a fraction x, and 0 for a fraction k",
+    "0 if denominator(y) > 1 else 0 if y < 0 else pochhammer(x-y+1,y)/factorial(y)",
+)
 # What an entry may list of a formula's values, if its name has the word.
 _LISTED = {"numerator": "numerator", "denominator": "denominator"}
 _LISTED |= dict.fromkeys(("absolute", "unsigned"), "abs")
@@ -87,8 +88,26 @@ def _calls(said: Assertions) -> dict[tuple[str, int], None]:
     return {(p.op, len(p.args)): None for p in said.parts() if isinstance(p, Node)}
 
 
-def _golden(part: Expr) -> Expr:
-    return parsed("(1 + sqrt(5))/2") if part == "phi" else part
+def _with_constants(said: Assertions) -> Assertions:
+    """Take phi for the golden ratio, and i for sqrt(-1) unless it is an index."""
+    parts = [part for part in said.parts() if isinstance(part, Node) or part in _CONSTANTS]
+    indexes = {
+        letter
+        for part in parts
+        if isinstance(part, Node) and part.op == OWN
+        for letter in variables(part)
+    }
+    values = {
+        name: parsed(_CONSTANTS[name]) for name in _CONSTANTS.keys() - indexes if name in parts
+    }
+    if not values:
+        return said
+    return said._replace(
+        equations=tuple(
+            replace(equation, sides=tuple(substituted(side, values) for side in equation.sides))
+            for equation in said.equations
+        )
+    )
 
 
 def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
@@ -101,8 +120,7 @@ def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
     cited = {name: subject.other(name) for name, _ in calls if CITED.fullmatch(name)}
     unknown = [name for name, entry in cited.items() if not entry.indexing.offset_stated]
     is_sure = said.sure and not unknown and _BEYOND_DOUBT.issuperset(name for name, _ in letters)
-    if "phi" in said.parts():
-        said = said.changed(_golden)
+    said = _with_constants(said)
     guesses = product(product(*map(_LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
     for formulas, *firsts in islice(guesses, _MOST_GUESSES):
         meant, offsets = said._replace(sure=is_sure), dict(zip(unknown, firsts, strict=True))
@@ -140,8 +158,11 @@ def _zero_at_fractions(part: Expr) -> Expr:
     return part
 
 
-def other_readings(subject: Subject, plain: Reading) -> Iterator[Reading]:
-    """Yield the readings by other conventions, one convention at a time."""
+def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterator[Reading]:
+    """Yield the readings by other conventions, one convention at a time.
+
+    Unless the plain reading `has_values`, only those that define more values are of use.
+    """
     said = plain.assertions
 
     def reading(words: str, assertions: Assertions, zero_outside: bool = False) -> Reading:
@@ -152,6 +173,10 @@ def other_readings(subject: Subject, plain: Reading) -> Iterator[Reading]:
         return said._replace(equations=tuple(map(change, said.equations)))
 
     yield reading("terms outside a sequence as 0", said.changed(_zero_at_fractions), True)
+    if {("binomial", 2), ("/", 2)} <= _calls(said).keys():
+        yield reading(_OF_FRACTIONS[0], said.changed(_meaning(("binomial", 2), _OF_FRACTIONS[1])))
+    if not has_values:
+        return
     for word, function in _LISTED.items():
         if word in subject.name.lower():
             listed = each(lambda equation, f=function: _of_the_values(equation, f))  # type: ignore[misc]

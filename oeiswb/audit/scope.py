@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from flint import ctx
+
 from oeiswb.audit.assertions import OWN
 from oeiswb.audit.conventions import Reading
 from oeiswb.audit.subject import BeforeOffsetError, Subject
@@ -12,14 +14,16 @@ from oeiswb.audit.table_cells import Table
 from oeiswb.audit.verdict import FREE_LETTER, NO_VALUE, Uncheckable
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.errors import TooLargeError, UndefinedTermError, UnknownTermError
-from oeiswb.expr.budget import spend
+from oeiswb.expr.budget import at_price, spend
 from oeiswb.expr.compiler import Compiler, NotComputableError, Step
+from oeiswb.expr.domains import DomainName
 from oeiswb.expr.rationals import IrrationalError
 from oeiswb.expr.reals import settled
-from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, size
+from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, size, walk
 from oeiswb.statements.solving import cases_of
 
-_REAL_COST = 4  # of an operation on balls, in steps
+_BITS_PER_STEP = 64  # an operation on balls costs a step for so many bits
+_MOST_BITS = 4096
 _DEEPEST = 60  # calls of helpers within each other
 _CUT = "cut"  # the variable at which an unbounded sum is cut off
 _SPARE_SUMMANDS = 6
@@ -37,6 +41,15 @@ def _cut_off(expr: Expr) -> Expr:
     return Node(expr.op, args)
 
 
+def _is_imaginary(part: Expr) -> bool:
+    match part:
+        case Node("sqrt", (Node("neg", (int(),)),)):
+            return True
+        case Node("sqrt", (int(number),)):
+            return number < 0
+    return False
+
+
 class Scope:
     """The names of one reading. It notes the `latest` index at which the entry was looked up.
 
@@ -52,7 +65,7 @@ class Scope:
         self.is_doubtful = False
 
     def _own(self, n: int, *more: int) -> Any:
-        if more:
+        if more or type(n) is not int:  # a table's cell, or a power series
             raise Uncheckable(NO_VALUE)
         if self.latest is None or n > self.latest:
             self.latest = n
@@ -78,6 +91,8 @@ class Scope:
         table = shape and Table(shape, terms)
 
         def term(n: int, *more: int) -> int:
+            if not all(type(index) is int for index in (n, *more)):
+                raise Uncheckable(NO_VALUE)
             if more:
                 if not (shape and table) or len(more) > 1:
                     raise Uncheckable(NO_VALUE)
@@ -121,8 +136,13 @@ class Scope:
                 self._depth -= 1
             return self._outside()
 
-        self.is_doubtful |= len(own[0].sides[0][1]) > 1  # type: ignore[index]
-        return value
+        def of_integers(*indexes: Any) -> Any:
+            if not all(type(index) is int for index in indexes):
+                raise Uncheckable(NO_VALUE)
+            return value(*indexes)
+
+        self.is_doubtful = True  # a helper's range and its first values are often left unsaid
+        return of_integers
 
     def _function(self, name: str) -> Value | None:
         if name not in self._functions:
@@ -161,11 +181,12 @@ class Scope:
             exact, steps = compiler.compiled(expr), size(expr)
         except NotComputableError:
             raise Uncheckable(FREE_LETTER) from None
-        real: list[Step] = []
+        domain: DomainName = "complex" if any(map(_is_imaginary, walk(expr))) else "real"
+        balls: list[Step] = []
 
         def in_balls(values: tuple[Any, ...]) -> Any:
-            spend(1, _REAL_COST * steps, "a formula")
-            return real[0](values)
+            spend(1, steps, "a formula")
+            return balls[0](values)
 
         def value(*values: int) -> Any:
             spend(1, steps, "a formula")
@@ -173,9 +194,12 @@ class Scope:
                 try:
                     return exact((*values, functions))
                 except IrrationalError:
-                    if not real:
-                        real.append(replace(compiler, domain="real").compiled(expr))
-                return settled(lambda: in_balls((*values, functions)))
+                    if not balls:
+                        balls.append(replace(compiler, domain=domain).compiled(expr))
+                arguments = (*values, functions)
+                return settled(
+                    lambda: at_price(ctx.prec // _BITS_PER_STEP, in_balls, arguments), _MOST_BITS
+                )
             except ZeroDivisionError:
                 raise UndefinedTermError("the formula divides by zero.") from None
             except OverflowError:

@@ -32,8 +32,8 @@ from oeiswb.expr.tree import Expr, Node, node, operators
 from oeiswb.statements.conditions import conjuncts
 from oeiswb.statements.statement import Equation, Statement
 
-_STEPS = LINE_STEPS // 2  # of one reading. Its equalities share them.
-_STEPS_PER_TERM = 100  # more, so that a short formula gets through a long b-file
+_STEPS = LINE_STEPS // 5  # of one reading. Its equalities share them.
+_STEPS_PER_TERM = 60  # more, so that a short formula gets through a long b-file
 _FEWEST_WITHIN_BUDGET = 8  # terms that count as a test, if the budget ends it
 _SPECIAL = 4  # so many first terms may be special in any way; up to FIRST_FEW, most of them must be
 
@@ -162,11 +162,9 @@ def check(subject: Subject, statement: Statement) -> Outcome:
             return outcome
     plain, outcome = readings[0], outcomes[0]
     if outcome.cause not in (BUDGET, FREE_LETTER, NO_CLAIM):
-        for reading in other_readings(subject, plain):
+        for reading in other_readings(subject, plain, outcome.cause in (None, AMBIGUOUS)):
             if (other := _under(subject, reading)).status == "holds":
                 return other
-            if outcome.status != "fails":
-                break  # the first alone gives values where there were none
     if outcome.cause == AMBIGUOUS and (plain.offsets or not said.sure):
         return unchecked(NOT_CACHED if plain.offsets else NO_CLAIM)
     return outcome

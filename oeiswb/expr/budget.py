@@ -21,10 +21,11 @@ class Budget:
 
     def __init__(self, steps: int) -> None:
         self._allowed, self._spent = steps, 0
+        self.price = 1  # of a step, which is higher while the operations are on balls
 
     def spend(self, steps: int) -> None:
         """Count work before it is done, and refuse what is too much."""
-        self._spent += steps
+        self._spent += steps * self.price
         if self._spent > self._allowed:
             raise TooLargeError(
                 f"the formula would take more than {self._allowed:,} steps in all. "
@@ -41,6 +42,17 @@ class Budget:
 
 
 _current: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+def at_price(price: int, compute: Callable[..., T], *args: Any) -> T:
+    """Call a function, each of whose steps counts as so many."""
+    if not (budget := _current.get()):
+        return compute(*args)
+    before, budget.price = budget.price, max(price, budget.price)
+    try:
+        return compute(*args)
+    finally:
+        budget.price = before
 
 
 def spend(rounds: int, steps_each: int, what: str) -> None:

@@ -1,4 +1,4 @@
-"""What the evaluator computes with: exact numbers, power series, or real balls."""
+"""What the evaluator computes with: exact numbers, power series, or real or complex balls."""
 
 import operator
 from collections.abc import Callable
@@ -162,8 +162,30 @@ class Reals(Extension):
         """Go on with a ball."""
 
 
-DomainName: TypeAlias = Literal["exact", "series", "real"]
-DOMAINS: dict[DomainName, Domain] = {"exact": Domain(), "series": Series(), "real": Reals()}
+class Complexes(Reals):
+    """The fractions, and complex balls. They have the analytic functions, and no order."""
+
+    noun = "a complex number"
+
+    def lifted(self, value: Any) -> Any:
+        return flint().acb(super().lifted(value))
+
+    def method(self, function: Function) -> Callable[..., Any] | None:
+        if function.name == "abs":
+            return abs
+        return function.real if function.analytic else None
+
+    def other_operation(self, op: str) -> Operation | None:
+        return Extension.other_operation(self, op)
+
+
+DomainName: TypeAlias = Literal["exact", "series", "real", "complex"]
+DOMAINS: dict[DomainName, Domain] = {
+    "exact": Domain(),
+    "series": Series(),
+    "real": Reals(),
+    "complex": Complexes(),
+}
 
 
 @cache

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from oeiswb.core import limits
 from oeiswb.expr.domains import RATIONAL
@@ -18,6 +18,10 @@ _NEAR_BITS = 128
 
 
 def _nearest(ball: Any) -> int:
+    if isinstance(ball, acb):
+        if _nearest(ball.imag):
+            raise IrrationalError("its value is not real.")
+        ball = ball.real
     expect_real(ball)
     if not ball.contains_integer():
         raise IrrationalError(f"its value is about {ball.str(8, radius=False)}, not an integer.")
@@ -26,13 +30,15 @@ def _nearest(ball: Any) -> int:
     return int(ball.unique_fmpz())
 
 
-def settled(compute: Callable[[], Any]) -> Number:
+def settled(compute: Callable[[], Any], most: int | None = None) -> Number:
     """Compute with more and more precision, until the result is exact or is an integer.
+
+    The precision stays within the limit on digits, or within `most` bits.
 
     >>> settled(lambda: ((1 + arb(2).sqrt()) ** 5 + (1 - arb(2).sqrt()) ** 5) / 2)
     41
     """
-    bits, most = _FIRST_BITS, _FIRST_BITS + _BITS_PER_DIGIT * limits.current().digits
+    bits, most = _FIRST_BITS, most or _FIRST_BITS + _BITS_PER_DIGIT * limits.current().digits
     while True:
         try:
             with ctx.workprec(bits):
