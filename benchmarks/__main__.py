@@ -9,6 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import oeiswb
 from benchmarks import (
+    audit,
     candidates,
     decoys,
     findings,
@@ -60,6 +61,7 @@ SUITES = {
     "suspects": findings.suspects,
     "corrections": findings.corrections,
     "lacking": lacking.lacking,
+    "audit": audit.audit,
     "shapes": shapes.against_the_entries,
     "decoys": decoys.sweep,
     "shuffled": decoys.explain_shuffled,
