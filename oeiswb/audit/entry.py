@@ -30,14 +30,18 @@ FAULT = "oeiswb itself failed on it"
 GOES_ON = "it continues a line that fails"
 
 
-def _suspects(subject: Subject, checked: Sequence[tuple[Line, Outcome]]) -> list[WrongTerm]:
+def _blame(
+    subject: Subject, checked: Sequence[tuple[Line, Outcome]]
+) -> tuple[list[WrongTerm], set[int]]:
+    """Return the suspects, and the numbers of the lines that fail only through them."""
     from oeiswb.audit.blame import wrong_terms
 
-    return [
+    terms = wrong_terms(subject, checked)
+    suspects = [
         WrongTerm(
             subject.number,
             term.position,
-            subject.terms[term.position - 1],
+            term.has,
             term.should_be,
             subject.indexing.place(term.position),
             term.compared,
@@ -45,32 +49,24 @@ def _suspects(subject: Subject, checked: Sequence[tuple[Line, Outcome]]) -> list
             "formula" if term.lines[0].number else "name",
             term.lines[0].text,
             len(term.lines),
+            term.sure,
         )
-        for term in wrong_terms(subject, checked)
+        for term in terms
     ]
+    return suspects, {line.number for term in terms for line in term.lines}
 
 
-def _explained(
-    subject: Subject, line: Line, checked: CheckedLine, suspects: Sequence[WrongTerm]
-) -> CheckedLine:
+def _explained(subject: Subject, line: Line, checked: CheckedLine) -> CheckedLine:
     """Complete the verdict on a line that fails, with its place and its repair."""
     from oeiswb.audit.repairs import repair
 
-    outcome = checked.outcome
-    if outcome.differences and 1 <= (first := outcome.differences[0].position) <= len(
-        subject.terms
-    ):
-        checked = checked._replace(
-            place=subject.indexing.place(first), has=subject.terms[first - 1]
-        )
-    if suspects:
-        terms = list(subject.terms)
-        for suspect in suspects:
-            terms[suspect.position - 1] = suspect.should_be
-        again, _ = guarded("checking it", check_line, subject.with_terms(terms), line)
-        if again and again.status == "holds":
-            return checked._replace(blamed=True)
-    mended, fault = guarded("the search for a repair", repair, subject, line, outcome)
+    for position, _ in checked.outcome.differences[:1]:
+        if 1 <= position <= len(subject.terms):
+            place, has = subject.indexing.place(position), subject.terms[position - 1]
+            checked = checked._replace(place=place, has=has)
+    if checked.blamed:
+        return checked
+    mended, fault = guarded("the search for a repair", repair, subject, line, checked.outcome)
     return checked._replace(repair=mended, fault=fault or checked.fault)
 
 
@@ -89,11 +85,13 @@ def audit_subject(subject: Subject) -> EntryAudit:
     suspects: list[WrongTerm] = []
     if failing := [k for k, line in enumerate(checked) if line.status == "fails"]:
         pairs = [(line, own.outcome) for line, own in zip(subject.lines, checked, strict=True)]
-        found, fault = guarded("the search for a wrong term", _suspects, subject, pairs)
-        suspects, holding = found or [], sum(line.status == "holds" for line in checked)
+        found, fault = guarded("the search for a wrong term", _blame, subject, pairs)
+        suspects, excused = found or ([], set())
+        holding = sum(line.status == "holds" for line in checked)
         for k in failing:
-            own = checked[k]._replace(others_hold=holding, fault=fault)
-            checked[k] = _explained(subject, subject.lines[k], own, suspects)
+            blamed = checked[k].number in excused
+            own = checked[k]._replace(blamed=blamed, others_hold=holding, fault=fault)
+            checked[k] = _explained(subject, subject.lines[k], own)
     outcomes = {line.number: line.outcome for line in checked}
     for k, line in enumerate(subject.lines):
         if line.part_of is not None:  # it shares its statement's verdict, but one fault counts once

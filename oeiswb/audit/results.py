@@ -103,6 +103,8 @@ class WrongTerm(NamedTuple):
 
     It has the fields of a suspect of `discover`. `position` counts from 1, and `confirmed_by` is
     the line, which is `confirmed_in` the name or a formula. So many `lines` agree on the value.
+    It is not `sure` if they are all conjectures, or all rest on one other entry. Then they confirm
+    nothing, and the JSON has no `confirmed_by`.
     """
 
     number: int
@@ -115,11 +117,14 @@ class WrongTerm(NamedTuple):
     confirmed_in: str
     confirmed_by: str
     lines: int = 1
+    sure: bool = True
 
     @property
     def remark(self) -> str:
         """Say what is wrong and on what evidence."""
         more = f" {self.lines} of its lines agree on that value." if self.lines > 1 else ""
+        if not self.sure:
+            more += " That is a conjecture or rests on another entry, so recompute the term."
         return (
             f"{self.place.replace('term', 'Term')} is {brief(self.has)}. The entry's own "
             f"{self.confirmed_in}, which agrees on {self.compared:,} other terms, gives "
@@ -140,8 +145,8 @@ class WrongTerm(NamedTuple):
             "kind": "audit",
             "compared": self.compared,
             "last": self.last,
-            "confirmed_in": self.confirmed_in,
-            "confirmed_by": self.confirmed_by,
+            "confirmed_in": self.confirmed_in if self.sure else None,
+            "confirmed_by": self.confirmed_by if self.sure else None,
             "remark": self.remark,
         }
 

@@ -111,7 +111,7 @@ def stored_audit(cache: Cache) -> Audit:
         if entry.number in current
         for suspect in _unpacked_suspects(entry.suspects)
     ]
-    suspects.sort(key=lambda own: (own.last, -own.lines, -own.compared))
+    suspects.sort(key=lambda own: (not own.sure, own.last, -own.lines, -own.compared))
     stale = len(numbers - current)
     note = f"{stale:,} entries with findings have changed since. Run `oeiswb audit --all` again."
     return Audit(

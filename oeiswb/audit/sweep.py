@@ -13,6 +13,7 @@ from oeiswb.audit.stored import digest, packed_line, packed_suspects, still_true
 from oeiswb.cache import audits, texts
 from oeiswb.cache.audits import StoredEntry, StoredLine
 from oeiswb.cache.connection import require_writable
+from oeiswb.cache.outlines import outlines
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import read_in_bulk
 from oeiswb.core.anumbers import cited
@@ -35,10 +36,17 @@ def audit_block(cache: Cache, numbers: Sequence[int]) -> Block:
     """Audit some entries. Their digests are taken in the same state of the cache."""
     from oeiswb.audit.entry import audit_subject
     from oeiswb.audit.subject import subject_of
+    from oeiswb.entries.lines import name_line
 
-    lines, found = [], {}
+    lines: list[StoredLine] = []
+    found: dict[int, tuple[list[int], str | None]] = {}
     with cache._snapshot():
+        names, known = cache.names(numbers), outlines(cache, numbers)
         for number in numbers:
+            has_formulas = number in known and known[number].has_formulas
+            if not (has_formulas or name_line(names[number]).body):
+                found[number] = [], None  # so its shape, which takes time, is not worked out
+                continue
             subject = subject_of(cache, number)
             done = audit_subject(subject)
             lines += map(packed_line, done.lines)

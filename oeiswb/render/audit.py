@@ -27,6 +27,8 @@ def _print_line(line: CheckedLine) -> None:
     """Print a line whole, so that it can be copied, and its verdict under it."""
     margin = f"  {line.status}".ljust(_INDENT), _STYLES[line.status]
     say(margin, "" if line.number else "(name) ", line.text, fit=line.status == "unread")
+    if line.outcome.cause == "marker":  # such as "(End)", which needs no remark
+        return
     words = line.verdict if line.status == "fails" else line.verdict.removeprefix(line.status)
     words = words.lstrip(": ")
     if line.conjecture and line.status in ("holds", "fails"):
