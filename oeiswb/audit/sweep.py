@@ -90,13 +90,12 @@ def _audit_and_store(cache: Cache, numbers: Sequence[int], progress: Progress) -
             progress.update(_TASK, done, len(numbers))
 
 
-def _unread_notes(cache: Cache, audited: int) -> Iterator[str]:
+def _unread_notes(cache: Cache) -> Iterator[str]:
     scope, full = cache.scope(), texts.count(cache)
     if (lacking := scope.entries + scope.computed - full) > 0:
         yield (
-            f"{lacking:,} entries are cached without their text. Of those, only the names of the "
-            f"{max(audited - full, 0):,} whose offset is known were read. Get the formulas with "
-            "`oeiswb sync --full`."
+            f"{lacking:,} entries are cached without their text. Only their names can be read, "
+            "and only where the offset is known. Get the formulas with `oeiswb sync --full`."
         )
 
 
@@ -122,4 +121,4 @@ def audit_all(cache: Cache, *, progress: Progress = SILENT, fresh: bool = False)
             require_writable(cache.path)
             _audit_and_store(cache, pending, progress)
         found = stored_audit(cache)
-    return replace(found, notes=[*found.notes, *_unread_notes(cache, found.audited)])
+    return replace(found, notes=[*found.notes, *_unread_notes(cache)])

@@ -80,8 +80,11 @@ def test_a_wrong_term_is_a_suspect_and_its_lines_are_not_wrong(cache, put):
         assert not found.wrong and not found.passed
 
 
-def test_without_the_text_the_name_is_read_and_the_remedy_is_named(run):
-    result = run("audit", "A000290")
+def test_without_the_text_the_name_is_read_and_the_remedy_is_named(run, cache, tmp_path):
+    (tmp_path / "stripped").write_text(f"A900001 ,{','.join(map(str, CUBES))},\n")
+    (tmp_path / "names").write_text(f"A900001 {RIGHT}\n")
+    import_paths(cache, [tmp_path / "stripped", tmp_path / "names"])
+    result = run("audit", "A900001")
     assert result.code == 0 and "holds 1" in result.out and "sync --full" in result.err
 
 
