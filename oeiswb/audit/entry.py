@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from oeiswb.audit.checking import check_line
-from oeiswb.audit.guard import guarded
+from oeiswb.audit.guard import FAULT, guarded
 from oeiswb.audit.results import (
     STATUSES,
     Audit,
@@ -26,7 +26,6 @@ from oeiswb.core.errors import InputError
 if TYPE_CHECKING:
     from oeiswb.entries.lines import Line
 
-FAULT = "oeiswb itself failed on it"
 GOES_ON = "it continues a line that fails"
 
 

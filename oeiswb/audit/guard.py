@@ -14,7 +14,16 @@ from oeiswb.core.errors import StorageError
 
 T = TypeVar("T")
 
+FAULT = "oeiswb itself failed on it"  # the cause of such a line
 SECONDS = 3.0  # of processor time, for one check or one search for a repair
+_FATAL = 5  # times as long, after which a worker ends
+
+_expendable = threading.Event()
+
+
+def make_expendable() -> None:
+    """Let the system end this process if it sticks in compiled code, which hears no interrupt."""
+    _expendable.set()
 
 
 class _OutOfTime(BaseException):
@@ -34,8 +43,12 @@ def _clock() -> Iterator[None]:
     usual = signal.signal(signal.SIGPROF, _ring)
     try:
         signal.setitimer(signal.ITIMER_PROF, SECONDS)
+        if _expendable.is_set():
+            signal.setitimer(signal.ITIMER_VIRTUAL, _FATAL * SECONDS)  # its signal has no handler
         yield
     finally:
+        if _expendable.is_set():
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, usual)
 

@@ -1,6 +1,6 @@
 """`audit --all`: every cached entry, on all cores, stored as it goes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cache as once
@@ -8,8 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from oeiswb.audit.results import Audit
+from oeiswb.audit.guard import FAULT, make_expendable
+from oeiswb.audit.results import Audit, CheckedLine
 from oeiswb.audit.stored import digest, packed_line, packed_suspects, still_true, stored_audit
+from oeiswb.audit.verdict import unchecked
 from oeiswb.cache import audits, texts
 from oeiswb.cache.audits import StoredEntry, StoredLine
 from oeiswb.cache.connection import require_writable
@@ -18,10 +20,12 @@ from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import read_in_bulk
 from oeiswb.core.anumbers import cited
 from oeiswb.core.progress import SILENT, Progress
-from oeiswb.core.workers import cores, few_collections, parallel_map
+from oeiswb.core.workers import WorkerDiedError, cores, few_collections, in_background, parallel_map
 
 _BLOCK = 500  # entries that are stored in one transaction
 _BLOCKS_PER_WORKER = 2  # fewer would not repay starting it
+_MOST_DEATHS = 3  # in one block. More are the machine's doing, and no entry's
+_DIED = "a worker died or stuck on this line or a later one, so the entry is unchecked"
 _TASK = "Auditing entries"
 
 
@@ -66,6 +70,7 @@ def audit_block(cache: Cache, numbers: Sequence[int]) -> Block:
 
 @once
 def _worker_cache(path: Path) -> Cache:
+    make_expendable()
     cache = Cache(path)
     read_in_bulk(cache)
     return cache
@@ -75,15 +80,63 @@ def _audit_in_worker(path: Path, numbers: Sequence[int]) -> Block:
     return audit_block(_worker_cache(path), numbers)
 
 
+def _each_in_worker(path: Path, numbers: Sequence[int]) -> Iterator[Block]:
+    return (_audit_in_worker(path, [number]) for number in numbers)
+
+
+def _given_up(cache: Cache, number: int) -> Block:
+    """Leave unchecked the lines of an entry on which a worker dies, and say so."""
+    entry = cache.entry(number)
+    numbered = list(enumerate(entry.text.formulas if entry.text else (), 1)) or [(0, entry.name)]
+    lines = [CheckedLine(number, k, text, False, unchecked(FAULT)) for k, text in numbered]
+    lines[0] = lines[0]._replace(fault=_DIED)
+    own = StoredEntry(number, digest(audits.checksums(cache, [number]), number, ()), "", None)
+    return Block([own], list(map(packed_line, lines)))
+
+
+def _one_by_one(cache: Cache, numbers: Sequence[int]) -> Block:
+    """Audit a block in a single worker, so that its death tells which entry is the cause."""
+    parts: list[Block] = []
+    while rest := numbers[len(parts) :]:
+        try:
+            with closing(in_background(partial(_each_in_worker, cache.path), rest)) as results:
+                for part in results:
+                    parts.append(part)
+        except WorkerDiedError:
+            if len(parts) == len(numbers):
+                break
+            parts.append(_given_up(cache, numbers[len(parts)]))
+            if sum(line.fault == _DIED for part in parts for line in part.lines) > _MOST_DEATHS:
+                raise
+    return Block(
+        [entry for part in parts for entry in part.entries],
+        [line for part in parts for line in part.lines],
+    )
+
+
+def _audited_blocks(cache: Cache, blocks: Sequence[Sequence[int]]) -> Generator[Block]:
+    """Yield the audit of each block in turn, even if workers die."""
+    workers = min(cores(), len(blocks) // _BLOCKS_PER_WORKER)
+    work = partial(audit_block, cache) if workers < 2 else partial(_audit_in_worker, cache.path)
+    done = 0
+    while done < len(blocks):
+        try:
+            with closing(parallel_map(work, blocks[done:], workers)) as results:
+                for block in results:
+                    yield block
+                    done += 1
+        except WorkerDiedError:
+            yield _one_by_one(cache, blocks[done])
+            done += 1
+
+
 def _audit_and_store(cache: Cache, numbers: Sequence[int], progress: Progress) -> None:
     from oeiswb.cache.audit_writer import replace_audited
 
     blocks = [numbers[k : k + _BLOCK] for k in range(0, len(numbers), _BLOCK)]
-    workers = min(cores(), len(blocks) // _BLOCKS_PER_WORKER)
-    work = partial(audit_block, cache) if workers < 2 else partial(_audit_in_worker, cache.path)
     done = 0
     progress.update(_TASK, done, len(numbers))
-    with closing(parallel_map(work, blocks, workers)) as results:
+    with closing(_audited_blocks(cache, blocks)) as results:
         for asked, block in zip(blocks, results, strict=True):
             replace_audited(cache, asked, block.entries, block.lines, progress)
             done += len(asked)

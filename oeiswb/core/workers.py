@@ -37,6 +37,10 @@ _DIED = (
 )
 
 
+class WorkerDiedError(StorageError):
+    """A worker process ended before its work did."""
+
+
 def cores() -> int:
     """Count the cores that this process may use. `LOKY_MAX_CPU_COUNT` lowers the count."""
     from loky import cpu_count
@@ -108,7 +112,7 @@ def parallel_map(
         while running:
             yield running.popleft().result()
     except BrokenProcessPool:
-        raise StorageError(_DIED) from None
+        raise WorkerDiedError(_DIED) from None
     finally:
         with theirs, ours:
             pool.shutdown(kill_workers=True)
@@ -156,7 +160,7 @@ def in_background(produce: Callable[[Task], Iterable[Result]], task: Task) -> Ge
                 try:
                     tag, value = incoming.recv()
                 except (EOFError, OSError):
-                    raise StorageError(_DIED) from None
+                    raise WorkerDiedError(_DIED) from None
                 if tag == "end":
                     return
                 if tag == "error":

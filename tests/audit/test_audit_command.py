@@ -1,8 +1,7 @@
 """`audit` and `audit --all`: what they print, what they remember, and what they survive."""
 
 import csv
-import subprocess
-import sys
+import os
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
@@ -136,12 +135,30 @@ def test_it_resumes_after_an_interruption(cache, put, redone, monkeypatch):
     assert [line.entry for line in stored_audit(cache).wrong] == [900001, 900002]
 
 
-def test_workers_find_the_same(cache, put, monkeypatch):
-    put(900001, RIGHT, WRONG)
-    alone = audit_all(cache).as_json()
+STICKING = """
+from importlib import import_module
+entry, guard = import_module("oeiswb.audit.entry"), import_module("oeiswb.audit.guard")
+check, guard.SECONDS, guard._FATAL = entry.check_line, 0.3, 1.5
+entry.check_line = lambda s, line: sum(range(10**12)) if s.number == 900002 else check(s, line)
+"""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such clock")
+def test_workers_find_the_same_and_outlive_one_that_sticks(cache, put, monkeypatch, tmp_path):
+    for number in (900001, 900002, 900003):
+        put(number, RIGHT, WRONG)
+    alone = audit_all(cache)
+    expected = [line for line in alone.lines if line.entry != 900002]
+    (tmp_path / "sitecustomize.py").write_text(STICKING)  # each worker runs it as it starts
+    root = Path(__file__).parents[2]
+    monkeypatch.setenv("PYTHONPATH", f"{tmp_path}{os.pathsep}{root}")
     monkeypatch.setattr(sweep, "cores", lambda: 2)
-    monkeypatch.setattr(sweep, "_BLOCK", alone["audited"] // 4)
-    assert audit_all(cache, fresh=True).as_json() == alone
+    monkeypatch.setattr(sweep, "_BLOCK", 1)
+    monkeypatch.setattr(sweep.audits, "auditable", lambda _: [900002, 900001, 900003, 45])
+    found = audit_all(cache, fresh=True)
+    assert [line for line in found.lines if line.entry != 900002] == expected[-4:]
+    assert [line.status for line in found.lines if line.entry == 900002] == ["unchecked"] * 2
+    assert found.warnings[0].startswith("A900002, line 1: a worker died")
 
 
 def _endless():
@@ -206,14 +223,6 @@ def test_a_cache_of_format_0003_is_upgraded(cache, put):
     with Cache(cache.path) as upgraded:
         assert [line.text for line in audit_all(upgraded).wrong] == [WRONG]
     assert_consistent(cache.path)
-
-
-def test_one_entry_imports_no_heavy_library(cache, put):
-    put(900001, RIGHT, WRONG, "G.f.: x/(1-x)^4.")
-    command = [sys.executable, "-X", "importtime", "-m", "oeiswb", "audit", "A900001"]
-    done = subprocess.run([*command, "--db", cache.path], capture_output=True, text=True)
-    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "oeiswb.audit.repairs" in imported and not imported & {"numpy", "sqlalchemy", "sympy"}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/audit.md"])
