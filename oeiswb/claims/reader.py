@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from oeiswb.core.anumbers import number_of
-from oeiswb.core.errors import InputError, caution, did_you_mean, quoted
+from oeiswb.core.errors import InputError, caution, did_you_mean, quoted, without_cautions
 from oeiswb.core.resources import resource
 from oeiswb.formats.reader import read_listed
 from oeiswb.formats.text import open_text
@@ -168,14 +168,30 @@ def _claim(table: Mapping[str, Any]) -> Claim:
     return Claim(table["label"].strip(), statement, erratum)
 
 
+def read_text(path: Path) -> str:
+    """Read a file in whatever encoding it was saved."""
+    with open_text(path) as file:
+        text = file.read().replace("\xa0", " ")  # as in text copied from a web page
+    if file.doubt:
+        caution(f"{path}: {file.doubt} If labels or notes look wrong, save it as UTF-8.")
+    return text
+
+
+def is_claims_file(path: Path) -> bool:
+    """Tell a file of claims from a paper's source, by its name or else by what it has."""
+    if path.suffix.lower() in (".toml", ".tex") or not path.is_file():
+        return path.suffix.lower() != ".tex"
+    with located(str(path)), without_cautions():
+        text = read_text(path)
+    start = re.search(r"^\s*(?:\[\[? *claim *\]|claim *= *\[)", text, re.MULTILINE)
+    return start is not None and "```" not in text[: start.start()]
+
+
 def read_claims(path: str | Path | None = None) -> Paper:
     """Read a file of claims, by default those of Putievskiy's paper."""
     path = resource("data", "paper.toml") if path is None else Path(path)
     with located(str(path)):
-        with open_text(path) as file:
-            text = file.read().replace("\xa0", " ")  # as in text copied from a web page
-        if file.doubt:
-            caution(f"{path}: {file.doubt} If labels or notes look wrong, save it as UTF-8.")
+        text = read_text(path)
         try:
             document = tomllib.loads(text)
         except (ValueError, RecursionError) as error:

@@ -1,117 +1,19 @@
 """Verdicts on a paper's claims. Each is computed; a recorded erratum is only a prediction."""
 
-from collections import Counter
+import re
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from oeiswb.cache.store import Cache
-from oeiswb.claims.checks import Check, Difference, Finding
-from oeiswb.claims.reader import Claim, Paper, Statement, located, read_claims
-from oeiswb.core.anumbers import anumber, number_of
-from oeiswb.core.display import displayed
-from oeiswb.core.integers import brief, to_text
+from oeiswb.claims.checks import Check, Finding
+from oeiswb.claims.reader import Claim, Paper, Statement, is_claims_file, located, read_claims
+from oeiswb.claims.verdicts import Status, Verdict, Verification, described
+from oeiswb.core.anumbers import anumber, cited, number_of
+from oeiswb.core.errors import NotCachedError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats.reading import counted
+from oeiswb.formats.typed import looks_like_call
 from oeiswb.recipes.coerce import as_recipe
 from oeiswb.recipes.tree import Recipe
-
-Status: TypeAlias = Literal["holds", "erratum", "fails", "unchecked"]
-
-
-def _described(difference: Difference, subject: str) -> str:
-    claimed, value = (
-        "no integer" if value is None else brief(value)
-        for value in (difference.claimed, difference.value)
-    )
-    case = difference.case and f" ({difference.case})"
-    return (
-        f"differs at term {difference.position:,}{case}: "
-        f"{subject} has {claimed}, the definition gives {value}"
-    )
-
-
-class Verdict(NamedTuple):
-    """The outcome of one claim. `computed` are the entries it took from the starter set."""
-
-    claim: Claim
-    status: Status
-    finding: Finding
-    note: str
-    computed: tuple[int, ...]
-
-    @property
-    def label(self) -> str:
-        return self.claim.label
-
-    @property
-    def id(self) -> str | None:
-        entry = self.claim.statement.entry
-        return None if entry is None else anumber(entry)
-
-    @property
-    def compared(self) -> int:
-        return self.finding.compared
-
-    @property
-    def first_difference(self) -> int | None:
-        return self.finding.difference.position if self.finding.difference else None
-
-    @property
-    def summary(self) -> str:
-        """Say what was found, in one phrase."""
-        if self.finding.difference:
-            subject = self.id or ("the formula" if self.claim.statement.formula else "the list")
-            return _described(self.finding.difference, subject)
-        if not self.compared:
-            return "no term could be compared"
-        skipped = f", with {self.finding.skipped:,} more unknown" if self.finding.skipped else ""
-        return f"agrees on {counted(self.compared, 'term')}{skipped}"
-
-    def as_json(self) -> dict[str, Any]:
-        difference = self.finding.difference
-        values = (difference.claimed, difference.value) if difference else (None, None)
-        claimed, value = (None if value is None else to_text(value) for value in values)
-        return {
-            "label": self.label,
-            "id": self.id,
-            "status": self.status,
-            "compared": self.compared,
-            "first_difference": self.first_difference,
-            "claimed": claimed,
-            "value": value,
-            "case": (difference and difference.case) or None,
-            "skipped": self.finding.skipped,
-            "note": self.note,
-            "computed": list(map(anumber, self.computed)),
-        }
-
-
-@displayed
-class Verification(NamedTuple):
-    """The verdicts on a file's claims, in the file's order."""
-
-    title: str
-    claims: list[Verdict]
-
-    @property
-    def counts(self) -> dict[Status, int]:
-        """Count the claims of each status."""
-        found = Counter(verdict.status for verdict in self.claims)
-        return {status: found[status] for status in get_args(Status)}
-
-    @property
-    def passed(self) -> bool:
-        """Tell whether something was checked and nothing failed."""
-        return not self.counts["fails"] and self.counts["unchecked"] < len(self.claims)
-
-    @property
-    def computed(self) -> set[int]:
-        """Return the entries whose terms came from the starter set."""
-        return {number for verdict in self.claims for number in verdict.computed}
-
-    def as_json(self) -> dict[str, Any]:
-        claims = [verdict.as_json() for verdict in self.claims]
-        return {"title": self.title, "counts": self.counts, "claims": claims}
 
 
 def _judge(claim: Claim, found: Finding, corrected: Finding | None) -> tuple[Status, str]:
@@ -129,7 +31,7 @@ def _judge(claim: Claim, found: Finding, corrected: Finding | None) -> tuple[Sta
     if corrected is None:
         return "erratum", erratum.note
     if corrected.difference:
-        return "fails", f"The correction also {_described(corrected.difference, 'it')}."
+        return "fails", f"The correction also {described(corrected.difference, 'it')}."
     if not corrected.compared:
         return "unchecked", f"The correction cannot be checked: {corrected.obstacle}"
     agreement = f"The correction agrees on {counted(corrected.compared, 'term')}."
@@ -163,6 +65,37 @@ def _verify(cache: Cache, paper: Paper, fetch: bool, progress: Progress) -> Veri
     return Verification(paper.title, verdicts)
 
 
+def _is_a_line(text: str) -> bool:
+    """Tell a formula line, which states something, from a recipe, an expression or terms."""
+    if looks_like_call(text) or re.match(
+        r"\s*(?:[a-z_]{3,}\([^=]*,\s*\w+\s*=|[\[{#%]|https?:)", text
+    ):
+        return False
+    return bool(re.search(r"[a-z)\]}]\s*[=~]|[A-Za-z.]:|[A-Za-z]{2} [a-z]{2}", text))
+
+
+def _verify_line(
+    cache: Cache, number: int, text: str, fetch: bool, progress: Progress
+) -> Verification:
+    from oeiswb.claims.formula_line import line_verdict
+
+    if fetch:
+        from oeiswb.remote.fetch import fetch_bfiles
+
+        fetch_bfiles(cache, sorted({number, *cited(text)}), progress=progress)
+    try:
+        cache.sequence(number)
+    except NotCachedError as missing:
+        claim = Claim(anumber(number), Statement(text, number))
+        verdict = Verdict(claim, "unchecked", Finding(), str(missing), ())
+    else:
+        verdict, is_read = line_verdict(cache, number, text)
+        if not is_read:  # it may be pasted terms, and otherwise the parser says where it stops
+            claim = Claim(verdict.label, Statement(str(as_recipe(text, cache=cache)), number))
+            (verdict,) = _verify(cache, Paper("", [claim]), False, progress).claims
+    return Verification(f"{verdict.label} against {text}", [verdict])
+
+
 def verify(
     cache: Cache,
     claims: str | Path | None = None,
@@ -170,10 +103,17 @@ def verify(
     fetch: bool = False,
     progress: Progress = SILENT,
 ) -> Verification:
-    """Check a file of claims, by default those of Putievskiy's paper.
+    """Check a file of claims, by default those of Putievskiy's paper, or a paper's source.
+
+    A source is a LaTeX, Markdown or text file. The terms that it prints are compared with the
+    entries that it cites.
 
     With `fetch`, the b-files of all the entries involved are downloaded first.
     """
+    if claims is not None and not is_claims_file(Path(claims)):
+        from oeiswb.claims.papers.report import verify_source
+
+        return verify_source(cache, Path(claims), fetch, progress)
     return _verify(cache, read_claims(claims), fetch, progress)
 
 
@@ -187,12 +127,17 @@ def verify_entry(
 ) -> Verification:
     """Check one entry against a recipe, on every term that both know.
 
+    A formula line as the OEIS writes it is checked on the entry's offset, and mended if it fails.
+
     Agreement is not identity: A025633 follows `product(A001019, A001018)` for 189 terms only.
 
     >>> with Cache() as cache:
     ...     verify_entry(cache, "A194982", "place(A000027, edges_in)").claims[0].summary
     'differs at term 25: A194982 has 27, the definition gives 28'
     """
-    number, text = number_of(entry), str(as_recipe(recipe, cache=cache))
+    number = number_of(entry)
+    if isinstance(recipe, str) and _is_a_line(recipe):
+        return _verify_line(cache, number, recipe, fetch, progress)
+    text = str(as_recipe(recipe, cache=cache))
     claim = Claim(anumber(number), Statement(text, number))
     return _verify(cache, Paper(f"{claim.label} against {text}", [claim]), fetch, progress)

@@ -15,14 +15,23 @@ def verify(
     subject: Annotated[
         str | None,
         typer.Argument(
-            metavar="[CLAIMS.toml | A-NUMBER]",
-            help="A file of claims, or an entry. Default: the claims of Putievskiy's paper.",
+            metavar="[FILE | A-NUMBER]",
+            help="A paper in LaTeX, Markdown or text, a file of claims, or an entry. "
+            "Default: the claims of Putievskiy's paper.",
         ),
     ] = None,
     recipe: Annotated[
-        str | None, typer.Argument(metavar="[RECIPE]", help="What the entry is said to be.")
+        str | None,
+        typer.Argument(metavar="[FORMULA | RECIPE]", help="What the entry is said to be."),
     ] = None,
     in_full: Annotated[bool, typer.Option("--all", help="Give every claim a line.")] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Write what a paper prints as a file of claims."
+        ),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace that file.")] = False,
     fetch: Fetch = False,
     as_json: Json = False,
     db: Db = None,
@@ -30,23 +39,38 @@ def verify(
     max_steps: MaxSteps = None,
     max_terms: MaxTerms = None,
 ) -> None:
-    """Check a paper's claims, or one entry against a recipe.
+    """Check a paper, or one entry against a formula or a recipe.
 
     Example: oeiswb verify A037126 'reluctant(A000040)'
     """
     from oeiswb.claims import verify as library
+    from oeiswb.claims.reader import is_claims_file
+    from oeiswb.claims.writer import claims_text
+    from oeiswb.core.output import writable, write_file
     from oeiswb.render.progress import shown_progress
     from oeiswb.render.verdicts import print_verification
 
     if subject and recipe is None and TYPED.fullmatch(subject) and not Path(subject).exists():
         raise InputError(
-            f"{subject} needs a recipe to be checked against, as in "
+            f"{subject} needs a recipe or a formula to be checked against, as in "
             f"`oeiswb verify A037126 'reluctant(A000040)'`. `oeiswb explain {subject}` finds one."
         )
+    if output is not None:
+        if subject is None or recipe is not None or is_claims_file(Path(subject)):
+            raise InputError(
+                "-o goes with a paper's source, as in `oeiswb verify paper.tex -o c.toml`."
+            )
+        if output.exists() and not (force and output.suffix == ".toml"):
+            raise InputError(
+                f"{output} exists. Give another name, or --force to replace a .toml file."
+            )
+        output = writable(output)
     cache = open_cache(context, db)
     with shown_progress() as progress:
         if subject is not None and recipe is not None:
             result = library.verify_entry(cache, subject, recipe, fetch=fetch, progress=progress)
         else:
             result = library.verify(cache, subject, fetch=fetch, progress=progress)
+    if output is not None:
+        write_file(output, claims_text(result))
     report(result, as_json, lambda shown: print_verification(shown, in_full), result.passed)

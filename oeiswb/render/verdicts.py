@@ -1,6 +1,6 @@
 """Verdicts on the terminal. What holds is summarised; what does not is spelled out."""
 
-from oeiswb.claims.verify import Verdict, Verification
+from oeiswb.claims.verdicts import NO_TERMS, Verdict, Verification
 from oeiswb.formats.reading import counted
 from oeiswb.render.terminal import credit, heading, paragraph, say, starter_note
 
@@ -40,13 +40,18 @@ def print_verification(result: Verification, in_full: bool = False) -> None:
     say((result.title, "bold"))
     say()
     listed = result.claims
-    if not in_full and len(listed) > _LISTED_IN_FULL:
+    only_cited = [] if in_full else [verdict for verdict in listed if verdict.said == NO_TERMS]
+    listed = [verdict for verdict in listed if not (only_cited and verdict.said == NO_TERMS)]
+    if not in_full and len(listed) > _LISTED_IN_FULL and not listed[0].place:
         _print_sections([verdict for verdict in listed if verdict.status == "holds"])
         listed = [verdict for verdict in listed if verdict.status != "holds"]
         if listed:
             say()
     for verdict in listed:
         _print_verdict(verdict)
+    if only_cited:
+        say(("unchecked".ljust(_INDENT), _STYLES["unchecked"]), "Cited, but with no terms found:")
+        paragraph(", ".join(verdict.id or "" for verdict in only_cited), indent=_INDENT)
     if len(result.claims) > 1:
         counts = ", ".join(f"{status} {number}" for status, number in result.counts.items())
         more = " --all lists every claim." if len(listed) < len(result.claims) else ""

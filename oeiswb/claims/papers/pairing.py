@@ -1,0 +1,125 @@
+"""Which entry some printed terms are meant to be. A doubt leaves them unpaired, never wrong."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from oeiswb.cache.store import Cache
+from oeiswb.claims.papers.alignment import Alignment, Entry, aligned
+from oeiswb.claims.papers.document import Display
+from oeiswb.claims.papers.wording import Citation, between, surroundings
+from oeiswb.core.errors import InputError
+from oeiswb.lookup.runs import is_plain
+from oeiswb.lookup.search import lookup
+
+_SOUGHT = 60  # terms of a list, or rows of a table, that are looked up
+
+
+class Pairing(NamedTuple):
+    """A display, laid on the entry that the paper means, if any, and on another that it is.
+
+    If `meant` does not resemble the display, then the paper cites the wrong entry.
+    """
+
+    display: Display
+    meant: Alignment | None = None
+    other: Alignment | None = None
+    nearby: tuple[int, ...] = ()
+    miscited: bool = False
+
+
+class Pairer:
+    """Pairs the displays of one paper with the entries that it cites."""
+
+    def __init__(self, cache: Cache, text: str, cited: Sequence[Citation]) -> None:
+        self._cache, self._text, self._cited = cache, text, cited
+        self._entries: dict[int, Entry] = {}
+        self._everywhere = list(dict.fromkeys(citation.number for citation in cited))
+
+    def _entry(self, number: int) -> Entry | None:
+        if number not in self._entries and number in self._cache:
+            self._entries[number] = Entry(self._cache, number)
+        return self._entries.get(number)
+
+    def _laid(self, display: Display, numbers: Iterable[int]) -> list[Alignment]:
+        entries = filter(None, map(self._entry, numbers))
+        found = (aligned(entry, display) for entry in entries)
+        return sorted(found, key=lambda one: one.merit, reverse=True)
+
+    def _near(self, display: Display, paragraphs: int) -> tuple[int, ...]:
+        stretch = surroundings(self._text, display.start, display.end, paragraphs)
+        found = sorted(between(self._cited, *stretch), key=lambda c: abs(c.start - display.start))
+        return tuple(dict.fromkeys(citation.number for citation in found))[:20]
+
+    def _elsewhere(self, display: Display) -> list[int]:
+        """Return the cited entries that have most of a display's values."""
+        values = {abs(term.value) for term in display.terms}
+        entries = filter(None, map(self._entry, self._everywhere))
+        shared = {e.number: sum(value in e.positions for value in values) for e in entries}
+        return [number for number, count in shared.items() if 4 * count >= 3 * len(values)]
+
+    def _looked_up(self, display: Display) -> Alignment | None:
+        """Return the best known entry that has these terms."""
+        for terms in dict.fromkeys(map(tuple, display.readings)):
+            rows = [[t.value for t in row][:_SOUGHT] for _, row in groupby(terms, lambda t: t.row)]
+            try:
+                hits = lookup(self._cache, rows[:_SOUGHT] if rows[1:] else rows[0], limit=5).matches
+            except InputError:  # the cells form no table that can be sought
+                continue
+            for hit in hits:
+                for found in self._laid(display, [hit.number]):
+                    if found.holds and (found.is_telling or not found.is_late):
+                        return found
+        return None
+
+    def pairings(self, display: Display) -> Iterator[Pairing]:
+        """Pair a display, or else its parts. What is doubtful and is no cited entry is dropped."""
+        whole = self._paired(display)
+        parts = []
+        if not whole.meant or whole.miscited:
+            parts = [found for part in display.parts for found in self.pairings(part)]
+        if any(part.meant for part in parts):
+            yield from parts
+            checked = {t.at for part in parts for t in part.display.terms}
+            if not display.doubtful and any(term.at not in checked for term in display.terms):
+                display.owners, display.remark = (), "Only the lines named here were checked."
+                yield whole._replace(meant=None, miscited=False, nearby=())
+        elif whole.meant or not display.doubtful:
+            yield whole
+        else:
+            yield from parts
+
+    def _paired(self, display: Display) -> Pairing:
+        owned = self._laid(display, display.owners)
+        if owned and owned[0].holds:
+            return Pairing(display, owned[0])
+        nearby = self._near(display, 2)
+        near = self._laid(display, nearby)
+        if display.doubtful:
+            sure = [one for one in near if one.holds and not is_plain(one.agreeing)]
+            slips = [one for one in owned + near if one.is_close and one.is_telling]
+            is_data = display.sort in ("row", "column", "table")
+            if not sure and slips and is_data and not self._looked_up(display):
+                return Pairing(display, slips[0])
+            return Pairing(display, sure[0] if sure else None)
+        if len(owned) < len(display.owners):
+            return Pairing(display, None, self._looked_up(display), nearby)
+        far = [one for one in self._laid(display, self._elsewhere(display)) if one.is_telling]
+        beside = [one for one in near if one.holds and (one.is_telling or not one.is_late)]
+        exact = next((one for one in beside + far if one.holds), None)
+        if exact and not owned:
+            return Pairing(display, exact)
+        other = exact or self._looked_up(display)
+        if owned:
+            best = owned[0]
+            if best.is_close or (best.starts_alike and not other):
+                return Pairing(display, best, other)
+            is_clear = other and (other.is_telling or len(set(other.agreeing)) >= 5)
+            is_line = best.entry.indexing.shape and not display.terms[-1].row
+            if other and is_clear and not (is_line and not other.entry.indexing.shape):
+                return Pairing(display, best, other, miscited=True)
+        elif not other:
+            for one in near + far:
+                if one.is_close and (one.is_telling or one.entry.number in self._near(display, 1)):
+                    return Pairing(display, one)
+        return Pairing(display, None, other, nearby)
