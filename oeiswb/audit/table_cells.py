@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from oeiswb.core.errors import UnknownTermError
+from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.entries.shape import Shape
 
 
@@ -23,6 +23,7 @@ class Table:
 
     def __init__(self, shape: Shape, terms: Sequence[int]) -> None:
         self.shape, self.terms, self.outside = shape, terms, 0
+        self.origin = shape.origin
         self._known: dict[tuple[int, int], int] = {}
 
     def __call__(self, n: int, k: int) -> int:
@@ -40,12 +41,28 @@ class Table:
     def has(self, n: int, k: int) -> bool:
         """Tell whether a cell may belong to the table, listed or not."""
         shape = self.shape
-        row, column = shape.origin
+        row, column = self.origin
         if n < row or k < column:
             return False
         if shape.sort == "irregular":
             return n - row >= len(shape.row_lengths) or k - column < shape.row_lengths[n - row]
         return shape.sort == "array" or k - column <= n - row
+
+    def row_end(self, n: int) -> int:
+        """Return the last column of a row."""
+        shape = self.shape
+        row, column = self.origin
+        if shape.sort == "array":
+            raise UndefinedTermError("the rows of an array have no end.")
+        if n - row >= len(shape.row_lengths):
+            raise UnknownTermError("this row is beyond the known terms.")
+        return column - 1 + (shape.row_lengths[n - row] if n >= row else 0)
+
+    def polynomial(self, n: int, x: int) -> int:
+        """Return the row polynomial Sum_k T(n,k)*x^k."""
+        columns = range(self.shape.origin[1], self.row_end(n) + 1)
+        self.outside += not columns
+        return sum(self(n, k) * x**k for k in columns)
 
     def cells(self, most: int) -> Iterator[tuple[int, int]]:
         """Yield the first cells, as they are listed."""
@@ -73,8 +90,10 @@ def readings(shape: Shape) -> list[Reading]:
     ['', 'with the first cell T(1,1)', 'with the first cell T(1,0)']
     """
     row, column = shape.origin
-    origins = dict.fromkeys([(row, column), (row, row), (row, 0), (row, 1)])
-    origins |= dict.fromkeys([(0, 0), (1, 1), (1, 0), (0, 1)])
+    origins = dict.fromkeys([(row, column), (row, row), (row, 0), (row, min(row, 1))])
+    origins |= dict.fromkeys([(0, 0), (1, 1), (1, 0)])
+    if shape.sort != "triangle":
+        origins[0, 1] = None
     views = {"": shape}
     if shape.regular:
         others = {

@@ -12,14 +12,17 @@ from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.expr.bivariate import Bivariate
 from oeiswb.expr.domains import CONSTANTS
+from oeiswb.expr.loops import unknown
+from oeiswb.expr.series import coefficient, is_known
 from oeiswb.expr.tree import Expr, variables
 from oeiswb.expr.values import Evaluator
 from oeiswb.statements.named_tables import Along
 from oeiswb.statements.statement import Equation
 
-_DEGREE = 15  # of the terms x^n*y^k that are compared
+_DEGREE = 13  # of the terms x^n*y^k that are compared
 _ORDER, _LINES = 13, 11  # the coefficients of each column or row, and how many of these
-_MOST_CELLS = 140
+_MOST_CELLS, _FIRST_CELLS = 140, 3
+_STARTS = ("", "from its first cell", "from its first cell, at x^1", "with powers less by 1")
 _FOR_ROWS = "zxtqy"  # the letters that mark a row, the likeliest first
 
 # What a formula gives for the cell (n, k) of a table, or None if it says nothing of it.
@@ -27,14 +30,14 @@ CellValue: TypeAlias = Callable[[Table, int, int], Any]
 
 
 def cell_trial(value: CellValue, table: Table, quick: bool) -> Tally:
-    """Compare a table with the values of its cells. Only the first cell may be an exception."""
+    """Compare a table with the values of its cells. Only the first two rows may be exceptions."""
     tally = Tally()
     for position, (n, k) in enumerate(table.cells(_MOST_CELLS), 1):
         if (expected := value(table, n, k)) is None:
             continue
         if expected == table.terms[position - 1]:
             tally.agree(n)
-        elif position == 1:
+        elif position <= _FIRST_CELLS:
             tally.exceptions += 1
         else:
             tally.differ(position, expected)
@@ -99,9 +102,6 @@ class Lines:
         self._line = cache(self._coefficients)
 
     def _coefficients(self, m: int) -> list[Any] | None:
-        from oeiswb.expr.loops import unknown
-        from oeiswb.expr.series import coefficient, is_known
-
         index, condition = self._index, self._equation.condition
         if m != index and not (isinstance(index, str) and 0 <= m < _LINES):
             return None
@@ -117,11 +117,10 @@ class Lines:
 
     def variants(self, is_exponential: bool) -> Iterator[Variant]:
         """Yield the meanings: powers count from the table's corner, or from the line's start."""
-        starts = {"": None, "from its first cell": 0, "from its first cell, at x^1": 1}
-        for words, start in starts.items():
+        for start, words in enumerate(_STARTS):
             yield Variant(words, partial(self._trial, is_exponential, start))
 
-    def _trial(self, is_exponential: bool, start: int | None, table: Table, quick: bool) -> Tally:
+    def _trial(self, is_exponential: bool, start: int, table: Table, quick: bool) -> Tally:
         """A formula with no range need not hold for the first line."""
         value = partial(self._value, is_exponential, start)
         tally = cell_trial(partial(value, False), table, quick)
@@ -131,9 +130,9 @@ class Lines:
         return tally
 
     def _value(
-        self, weighted: bool, start: int | None, skip: bool, table: Table, n: int, k: int
+        self, weighted: bool, start: int, skip: bool, table: Table, n: int, k: int
     ) -> Any:
-        row, column = table.shape.origin
+        row, column = table.origin
         if self._along == "row":
             m, first, power, place = n, row, k, k - column
         elif self._along == "column":
@@ -141,7 +140,7 @@ class Lines:
             m, first, power, place = k, column, n, n - row - above
         else:
             m, first, power, place = n - k, row - column, n, k - column
-        power = power if start is None else place + start
+        power = (power, place, place + 1, power - 1)[start]
         if (skip and m == first) or not (line := self._line(m)) or not 0 <= power < len(line):
             return None
         return line[power] * factorial(power * weighted)

@@ -4,7 +4,8 @@ A trial compares the formula with the cells under one reading. Formulas for tabl
 that they leave out an edge, so only a difference away from the edges makes one fail.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -20,12 +21,17 @@ from oeiswb.audit.verdict import (
     Outcome,
     unchecked,
 )
-from oeiswb.core.errors import TooLargeError
-from oeiswb.entries.shape import Shape
+from oeiswb.entries.guessing import chances
+from oeiswb.entries.ranges import named_ranges
+from oeiswb.entries.shape import REGULAR, Shape
 
 GUESSED_SHAPE = "the rows of the table are a guess"
 MOST_DIFFERENCES = 8
 _FEWEST_FOR_ANOTHER_READING = 6  # there are many readings, so a few cells could agree by chance
+_MOSTLY = 10  # cells that agree, for each that differs
+_JUDGED_TERMS, _UNLIKELY = 120, 0.01  # for the chance that rows have 1, 2, 3, ... terms
+# A name may say that the entry lists something else than its formulas give, or in another order.
+_OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value|reverse order")
 
 
 @dataclass
@@ -91,52 +97,77 @@ def _failed(subject: Subject, tally: Tally, words: Sequence[str]) -> Outcome:
     )
 
 
-def _is_against_offset(subject: Subject, shape: Shape) -> bool:
+def is_against_offset(subject: Subject, shape: Shape) -> bool:
     """Tell whether a reading numbers the rows of a triangle otherwise than its offset does."""
     own = subject.shape
-    is_triangle = own is not None and own.sort == shape.sort != "array"
+    is_triangle = own is not None and own.sort == shape.sort == "triangle"
     return is_triangle and subject.indexing.stated_offset not in (None, shape.origin[0])
 
 
-def _others(shape: Shape, variants: Sequence[Variant]) -> Iterator[tuple[Reading, Variant]]:
+def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
+    """Say why the cells may be others than a formula means. One that mostly holds settles that."""
+    if not shape.stated:
+        return GUESSED_SHAPE
+    if tally.agreed >= _MOSTLY * len(tally.differences) and len(tally.differences) < MOST_DIFFERENCES:
+        return None
+    if _OF_OTHER_VALUES.search(subject.name):
+        return AMBIGUOUS
+    if named_ranges(subject.name).first_row not in (None, shape.origin[0]):
+        return AMBIGUOUS
+    if shape.regular:  # the keyword tabl is sometimes given to other rows
+        is_uneven = chances(subject.terms[:_JUDGED_TERMS])[REGULAR] < _UNLIKELY
+        return GUESSED_SHAPE if is_uneven else None
+    return GUESSED_SHAPE if shape.first_column is None else None
+
+
+def _others(
+    shape: Shape, plain: Variant, variants: Iterable[Variant]
+) -> Iterator[tuple[Reading, Variant]]:
     own, *others = readings(shape)
-    yield from ((own, variant) for variant in variants[1:])
-    yield from ((other, variant) for other in others for variant in variants if variant.numbered)
+    numbered = [plain] if plain.numbered else []
+    for variant in variants:
+        numbered += [variant] * variant.numbered
+        yield own, variant
+    yield from ((other, variant) for other in others for variant in numbered)
 
 
-def judged(subject: Subject, variants: Sequence[Variant], doubt: str | None = None) -> Outcome:
-    """Try a formula under every reading. With a `doubt` it cannot fail, and that is the cause."""
-    shape = subject.shape
-    if shape is None:
+def judged(
+    subject: Subject, variants: Iterable[Variant], doubt: str | None = None, on_offset: bool = False
+) -> Outcome:
+    """Try a formula under every reading. With a `doubt` it cannot fail, and that is the cause.
+
+    A formula is `on_offset` if nothing in it tells where its rows begin. It is then wrong if it
+    needs another first row than a triangle's offset, unless the entry's formulas speak of offsets.
+    """
+    if (shape := subject.shape) is None:
         return unchecked(GUESSED_SHAPE)
-    plain = variants[0].trial(Table(shape, subject.terms), False)
-    best = None if plain.differences else _held(plain, [variants[0].words])
-    if best and ((best.status == "holds" and not plain.exceptions) or plain.exhausted):
+    first = next(variants := iter(variants))
+    plain = first.trial(Table(shape, subject.terms), False)
+    best = None if plain.differences else _held(plain, [first.words])
+    if best and (best.status == "holds" or plain.exhausted):
         return best
-    nearest, exceptions = None, plain.exceptions if best and best.status == "holds" else None
-    reach = plain.differences[0].position if plain.differences else 0
-    for reading, variant in _others(shape, variants):
+    is_strict = on_offset and not any("offset" in line for line in subject.formulas)
+    nearest, shifted = None, None
+    reach = max(plain.agreed + 1, 2 * _FEWEST_FOR_ANOTHER_READING)
+    for reading, variant in _others(shape, first, variants):
         table, words = Table(reading.shape, subject.terms), (variant.words, reading.words)
-        try:
-            tally = variant.trial(table, True)
-            if not tally.differences and tally.agreed:
-                tally = variant.trial(table, False)
-        except TooLargeError:
-            return best or unchecked(BUDGET)
+        tally = variant.trial(table, True)
+        if not tally.differences and tally.agreed:
+            tally = variant.trial(table, False)
+        is_wrong = is_strict and is_against_offset(subject, reading.shape)
         if tally.differences:
-            if tally.agreed >= max(2 * _FEWEST_FOR_ANOTHER_READING, reach):
+            if tally.agreed >= reach and not is_wrong:
                 nearest, reach = (table, variant, words), tally.agreed + 1
-        elif (outcome := _held(tally, words)).status != "holds":
-            if tally.exhausted or tally.agreed >= max(tally.least, tally.exceptions):
-                best = best or outcome
-        elif exceptions is None or tally.exceptions < exceptions:
-            best, exceptions = outcome, tally.exceptions
-            if not exceptions:
-                break
+        elif (outcome := _held(tally, words)).status == "holds":
+            if not (is_wrong and plain.differences):
+                return outcome
+            shifted = shifted or f"it would hold {outcome.reading}"
+        elif tally.exhausted or tally.agreed >= max(tally.least, tally.exceptions):
+            best = best or outcome
     if best:
         return best
-    if doubt or not shape.stated:
-        return unchecked(doubt or GUESSED_SHAPE)
-    if nearest:
-        return _failed(subject, nearest[1].trial(nearest[0], False), nearest[2])
-    return _failed(subject, plain, [variants[0].words])
+    if nearest and not shifted:
+        plain = nearest[1].trial(nearest[0], False)
+    if doubt := doubt or _doubt_of_shape(subject, shape, plain):
+        return unchecked(doubt)
+    return _failed(subject, plain, [shifted] if shifted else nearest[2] if nearest else ())

@@ -1,5 +1,6 @@
 """An entry's offset and shape: from its keywords, name and example, and only then its terms."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -21,6 +22,7 @@ from oeiswb.formats.records import integers, length
 _LIKELY = 0.85  # the chance that regular rows need, to be guessed
 _UNLIKELY = 0.05  # rows with less of a chance are ruled out, even if a name seems to give them
 _READ_TERMS = 1000  # of a b-file
+_FROM_ONE = re.compile(r"\b[A-Za-z][(\[]1, ?\w+[)\]]")  # a cell of row 1
 
 
 def _no_term(number: int, index: int) -> None:
@@ -133,6 +135,8 @@ def _shape(entry: _Entry, cut: Cut) -> Shape:
     direction = names.named_direction(entry.name) or next(iter(entry.directions), None)
     if ranges.first_row is not None:  # an array's offset may count its antidiagonals instead
         first_row = ranges.first_row
+    elif first_row is not None and first_row > 1:  # as 2 does where a(2) is A(1,1)
+        first_row = 1 if _FROM_ONE.search(entry.name) else first_row
     return Shape("array", direction, cut.lengths, cut.stated, REGULAR, first_row, column)
 
 

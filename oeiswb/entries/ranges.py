@@ -96,7 +96,8 @@ def stated_length(text: str, row: str = "n") -> Expr | None:
 def named_ranges(name: str) -> Ranges:
     """Read the ranges in a table's name.
 
-    The range of a sum says nothing of the table. Nor does one within a definition by cases.
+    The range of a sum says nothing of the table. Nor does one within a definition by cases,
+    or that of a recurrence which leaves out the first column.
 
     >>> named_ranges("Array A(i,j) = i^j, i >= 1, j >= 0")
     Ranges(first_row=1, first_column=0, length=None, unbounded=True)
@@ -108,6 +109,8 @@ def named_ranges(name: str) -> Ranges:
     if re.search(rf"[A-Za-z][(\[](?:\w, ?[0-9]|[0-9], ?\w|{row}, ?{row})[)\]] ?=", name):
         name = re.split(r"[A-Za-z][(\[]\w, ?\w[)\]] ?=", name)[0]
     name = _SUM_RANGE.sub("", name)
+    if re.search(rf"[(\[]{row}(?: ?- ?[0-9])?, ?{column} ?- ?[0-9]", name):
+        name = re.sub(rf"\bfor [^;.]*?{column} ?(?:> ?[0-9]|>= ?[1-9])", "", name)
     first_row, length = _least(name, row), stated_length(name, row)
     if not (found := _column_range(name, row, column)):
         first_column = _least(name, column)

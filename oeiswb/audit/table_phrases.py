@@ -1,0 +1,44 @@
+"""Checking the set phrases about a table: Riordan arrays, g.f.s of columns, matrix products."""
+
+from oeiswb.audit.subject import Subject
+from oeiswb.audit.table_matrices import check_operation, inverse_of, is_of_matrices
+from oeiswb.audit.tables import check, check_lines
+from oeiswb.audit.verdict import AMBIGUOUS, FREE_LETTER, Outcome, combined, unchecked
+from oeiswb.expr.compiler import NotComputableError
+from oeiswb.statements.named_tables import LineSeries, line_series, plain_texts, riordan_columns
+from oeiswb.statements.operations import read_operation
+from oeiswb.statements.sentences import read_all
+from oeiswb.statements.tokens import NotUnderstood
+
+
+def _of_lines(subject: Subject, said: LineSeries) -> Outcome | None:
+    statement, *others = read_all(said.text)
+    return None if others else check_lines(subject, statement, said.along, said.index)
+
+
+def _of_phrase(subject: Subject, text: str) -> Outcome | None:
+    if riordan := riordan_columns(text):
+        columns, is_inverse = riordan
+        outcome = _of_lines(inverse_of(subject) if is_inverse else subject, columns)
+        is_misplaced = is_inverse and outcome and outcome.status == "fails"
+        return unchecked(AMBIGUOUS) if is_misplaced else outcome
+    if said := line_series(text):
+        return _of_lines(subject, said)
+    if texts := plain_texts(text):
+        statements = [statement for plain in texts for statement in read_all(plain)]
+        return combined(check(subject, statement) for statement in statements)
+    if (operation := read_operation(text)) and is_of_matrices(operation):
+        return check_operation(subject, operation)
+    return None
+
+
+def check_phrase(subject: Subject, text: str) -> Outcome | None:
+    """Check a text that is such a phrase, and that can be read whole. Any other gives None."""
+    if subject.shape is None:
+        return None
+    try:
+        return _of_phrase(subject, text.strip())
+    except NotUnderstood:
+        return None
+    except NotComputableError:
+        return unchecked(FREE_LETTER)
