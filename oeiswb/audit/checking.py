@@ -6,6 +6,7 @@ from itertools import combinations
 
 from oeiswb.audit import sequences, series, tables
 from oeiswb.audit.subject import Subject
+from oeiswb.audit.table_phrases import check_phrase
 from oeiswb.audit.verdict import (
     AMBIGUOUS,
     BUDGET,
@@ -103,7 +104,7 @@ def _under_other_readings(subject: Subject, line: Line, doubts: list[int]) -> Ou
 def check_line(subject: Subject, line: Line) -> Outcome:
     """Check one of an entry's lines. It fails only if no reading of it holds."""
     text = line.body if line.number else line.text
-    if subject.shape and (phrase := _guarded(subject, lambda: tables.check_phrase(subject, text))):
+    if subject.shape and (phrase := _guarded(subject, lambda: check_phrase(subject, text))):
         return phrase
     try:
         statements = line.statements()

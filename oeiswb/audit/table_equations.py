@@ -186,7 +186,9 @@ class _Walk:
             if unknown > _MOST_UNKNOWN:
                 return not self.claim.is_general
             is_enough = max(tally.agreed - before, visited / 3) > _QUICK_CELLS
-            if len(tally.differences) >= (1 if quick else MOST_DIFFERENCES) or (quick and is_enough):
+            if len(tally.differences) >= (1 if quick else MOST_DIFFERENCES) or (
+                quick and is_enough
+            ):
                 return False
         return bool(self.claim.is_general or not self.claim.letters or unknown or not visited)
 
@@ -215,9 +217,7 @@ class _Walk:
             return bool(point) and visited < _FIRST_ROWS
         if self.claim.is_general:
             return is_on_edge(self.table, *place)
-        return min(point) == 0 or (
-            is_on_edge(self.table, *place) and bool(self.claim.cell)
-        )
+        return min(point) == 0 or (is_on_edge(self.table, *place) and bool(self.claim.cell))
 
     def _compare(self, point: Point, place: Cell, on_edge: bool) -> None:
         claim, tally, equation = self.claim, self.tally, self.claim.equation

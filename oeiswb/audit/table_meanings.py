@@ -10,8 +10,9 @@ from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_cells import Table, readings
 from oeiswb.audit.table_equations import OWN, POLYNOMIAL, ROW_END
 from oeiswb.audit.table_trials import GUESSED_SHAPE, is_against_offset
-from oeiswb.audit.verdict import FREE_LETTER, NO_OFFSET, NO_VALUE, Uncheckable
+from oeiswb.audit.verdict import AMBIGUOUS, FREE_LETTER, NO_OFFSET, NO_VALUE, Uncheckable
 from oeiswb.core.anumbers import CITED, anumber
+from oeiswb.entries.shape import Shape
 from oeiswb.expr.tree import INFINITY, Expr, Node, node, rewritten, variables, walk
 from oeiswb.statements.statement import Equation
 from oeiswb.statements.vocabulary import is_letter
@@ -65,7 +66,9 @@ def _to_the_row_end(part: Expr) -> Expr:
                         factors += both
                     case Node("/", (top, _)) | Node("^", (top, int())):
                         factors.append(top)
-                    case Node(op, (n, column)) if (op, column) == (OWN, k) and k not in variables(n):
+                    case Node(op, (n, column)) if (op, column) == (OWN, k) and k not in variables(
+                        n
+                    ):
                         return node("sum", term, k, first, node(ROW_END, n))
     return part
 
@@ -105,10 +108,26 @@ def _cited(entry: Subject, as_table: bool, offset: int | None = None) -> Any:
     return Table(entry.shape, entry.terms) if entry.shape and as_table else entry.term
 
 
+def _takes_a_series(call: Node) -> bool:
+    """Tell [x^n] A000108(x), in which an entry stands for its g.f."""
+    inner = calls([Equation(call.args[:1])]) if call.op == "coeff" else ()
+    entries = (part for part in inner if part.op in (OWN, POLYNOMIAL) or CITED.fullmatch(part.op))
+    return any(call.args[1] in variables(part) for part in entries)
+
+
+def _is_unsure(shape: Shape | None) -> bool:
+    """Tell an array with no stated direction, and uneven rows with no stated first column."""
+    if shape is None or shape.sort == "triangle":
+        return False
+    return (shape.direction if shape.regular else shape.first_column) is None
+
+
 def plain_meaning(subject: Subject, equations: Sequence[Equation]) -> tuple[Meaning, str | None]:
     """Return the likeliest meaning, and the cause of a doubt about it, if there is one."""
     functions: dict[str, Any] = {}
     doubt = None
+    if any(map(_takes_a_series, calls(equations))):
+        raise Uncheckable(NO_VALUE)
     for name, count in dict.fromkeys((call.op, len(call.args)) for call in calls(equations)):
         if CITED.fullmatch(name):
             entry = subject.other(name)
@@ -124,6 +143,9 @@ def plain_meaning(subject: Subject, equations: Sequence[Equation]) -> tuple[Mean
                 raise Uncheckable(FREE_LETTER)
             equations = changed(equations, _meaning((name, count), _LETTERS[name, count][0]))
             doubt = doubt if name in _BEYOND_DOUBT else FREE_LETTER
+    shapes = [subject.shape, *(f.shape for f in functions.values() if isinstance(f, Table))]
+    if sum(map(_is_unsure, shapes)) > 1:  # other numberings are tried for one table at a time
+        doubt = AMBIGUOUS
     return Meaning("", equations, functions), doubt
 
 

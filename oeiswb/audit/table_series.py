@@ -129,9 +129,7 @@ class Lines:
             tally.exceptions += 1
         return tally
 
-    def _value(
-        self, weighted: bool, start: int, skip: bool, table: Table, n: int, k: int
-    ) -> Any:
+    def _value(self, weighted: bool, start: int, skip: bool, table: Table, n: int, k: int) -> Any:
         row, column = table.origin
         if self._along == "row":
             m, first, power, place = n, row, k, k - column

@@ -30,8 +30,9 @@ MOST_DIFFERENCES = 8
 _FEWEST_FOR_ANOTHER_READING = 6  # there are many readings, so a few cells could agree by chance
 _MOSTLY = 10  # cells that agree, for each that differs
 _JUDGED_TERMS, _UNLIKELY = 120, 0.01  # for the chance that rows have 1, 2, 3, ... terms
-# A name may say that the entry lists something else than its formulas give, or in another order.
-_OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value|reverse order")
+# A name may say that the entry lists something else than its formulas give.
+_OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value")
+_BACKWARDS = re.compile(r"(?i)reverse|(?:decreasing|descending) (?:pow|exp)|\(n, ?n\), .\(n, ?n-1")
 
 
 @dataclass
@@ -108,9 +109,12 @@ def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
     """Say why the cells may be others than a formula means. One that mostly holds settles that."""
     if not shape.stated:
         return GUESSED_SHAPE
-    if tally.agreed >= _MOSTLY * len(tally.differences) and len(tally.differences) < MOST_DIFFERENCES:
+    if (
+        tally.agreed >= _MOSTLY * len(tally.differences)
+        and len(tally.differences) < MOST_DIFFERENCES
+    ):
         return None
-    if _OF_OTHER_VALUES.search(subject.name):
+    if _OF_OTHER_VALUES.search(subject.name) or "reverse order" in subject.name:
         return AMBIGUOUS
     if named_ranges(subject.name).first_row not in (None, shape.origin[0]):
         return AMBIGUOUS
@@ -118,6 +122,19 @@ def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
         is_uneven = chances(subject.terms[:_JUDGED_TERMS])[REGULAR] < _UNLIKELY
         return GUESSED_SHAPE if is_uneven else None
     return GUESSED_SHAPE if shape.first_column is None else None
+
+
+def _from_the_right(subject: Subject, shape: Shape, variant: Variant) -> Outcome | None:
+    """Return a verdict if a formula holds with the rows reversed, which a name may call for."""
+    if shape.sort == "array" or not variant.numbered:
+        return None
+    rows = zip(shape.rows(subject.terms), shape.row_lengths, strict=False)
+    table = Table(shape, [term for row, length in rows if len(row) == length for term in row[::-1]])
+    if variant.trial(table, True).differences or (tally := variant.trial(table, False)).differences:
+        return None
+    if (outcome := _held(tally, ["with the rows read from the right"])).status != "holds":
+        return None
+    return outcome if _BACKWARDS.search(subject.name) else unchecked(AMBIGUOUS)
 
 
 def _others(
@@ -166,6 +183,8 @@ def judged(
             best = best or outcome
     if best:
         return best
+    if backwards := _from_the_right(subject, shape, first):
+        return backwards
     if nearest and not shifted:
         plain = nearest[1].trial(nearest[0], False)
     if doubt := doubt or _doubt_of_shape(subject, shape, plain):

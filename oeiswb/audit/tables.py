@@ -144,7 +144,9 @@ def _in_two_letters(subject: Subject, equation: Equation, sort: str | None, sure
     if letters[1] in _INDEXES:  # a g.f. for each row or column, which does not say so
         ways: tuple[Along, ...] = ("column", "row")
         lines = (Lines(equation, along, letters[1], evaluator) for along in ways)
-        return judged(subject, (v for own in lines for v in own.variants(is_exponential)), AMBIGUOUS)
+        return judged(
+            subject, (v for own in lines for v in own.variants(is_exponential)), AMBIGUOUS
+        )
     if equation.condition is not None:
         return unchecked(FREE_LETTER)
     series = TwoVariables(equation.sides[0], evaluator)
