@@ -13,7 +13,6 @@ from oeiswb.entries.names import formula_in
 from oeiswb.entries.signatures import is_attribution, without_signature
 from oeiswb.expr.tree import Expr, variables
 from oeiswb.statements.conditions import all_of, conjuncts
-from oeiswb.statements.operations import read_operation
 from oeiswb.statements.reading import read_condition
 from oeiswb.statements.remarks import may_restrict, opening
 from oeiswb.statements.sentences import read_all
@@ -22,9 +21,7 @@ from oeiswb.statements.tokens import NotUnderstood
 
 _START = re.compile(r"(?i)\((?:start|begin)\)[:.]?")
 _END = re.compile(r"(?i)\(end\b[^()]*\)")
-_CONJECTURE = re.compile(
-    r"(?i)\b(?:conjectur|empiric|apparent|it (?:appears|seems)|guess|probably|unproved)"
-)
+_CONJECTURE = re.compile(r"conjectur|empiric|apparent|it appears|it seems|guess|probably|unproved")
 _SETTLED = re.compile(r"(?i)\bprove[dn]\b|\bconjectures? (?:\w+ )?(?:is|are) (?:true|correct)")
 _NUMBERING = re.compile(
     r"\s*(?:(?:\((?:\d\d?(?:\.?[a-z])?|[ivx]{1,4}|[a-h])\)[.:]?|\d\d?[.)]|[ivx]{1,4}\)|\[\d\d?\]:?)"
@@ -36,8 +33,11 @@ _RANGE = re.compile(
     r"(?i:for|if|when) (?:all |any )?(.+?),?(?: we have| the following holds?| then)?"
 )
 _SUPPOSES = re.compile(r"(?i)\b(?:let|define|given|with|suppose|consider|general\w*|as an?)\b")
+# F, L and C mean Fibonacci, Lucas, Catalan and binomial, unless an entry defines them.
+_REDEFINES = re.compile(r"(?m)(?:^|[Ll]et |where |with |[Dd]efine )([CFL])\([a-z, ]+\) ?:?=")
 _OPEN_ENDED = tuple("+-*/=(^")
 _GOES_ON = re.compile(r"[+*/=]|-(?!.*=)|(?:where|with|for|otherwise)\b")
+_A_CASE = re.compile(r"[^=]*\b(?:if|otherwise)\b(?!.*\ba\(n\) ?=)(?<!^if)(?<!^otherwise)")
 _MOST_JOINED = 40  # lines of one statement
 
 
@@ -111,6 +111,15 @@ def _preamble(words: str) -> tuple[Expr | None, bool]:
     return None, may_restrict(rest) or bool(_SUPPOSES.search(rest))
 
 
+def _is_conjecture(text: str) -> bool:
+    return bool(_CONJECTURE.search(text.lower())) and not _SETTLED.search(text)
+
+
+def _borrows(body: str, letter: str) -> bool:
+    """Tell whether a body calls a letter that it does not define."""
+    return f"{letter}(" in body and letter not in _REDEFINES.findall(body)
+
+
 def typed_line(text: str, number: int = 1) -> Line:
     """Return a line that stands by itself.
 
@@ -125,28 +134,24 @@ def typed_line(text: str, number: int = 1) -> Line:
         start = end
     if numbering := _NUMBERING.match(unsigned, start):
         start = numbering.end()
-    is_conjecture = bool(_CONJECTURE.search(text)) and not _SETTLED.search(text)
-    return Line(number, text, unsigned[start:], is_conjecture, start, end)
-
-
-def _is_a_phrase(name: str) -> bool:
-    """Tell a name such as "Row sums of A008292" or "Riordan array (1, x+x^2)"."""
-    return "Riordan array" in name[:40] or read_operation(name) is not None
+    return Line(number, text, unsigned[start:], _is_conjecture(text), start, end)
 
 
 def name_line(name: str) -> Line:
     """Return a name as a line. Its body is the formula that it has, without a title before it."""
-    start, end = (0, len(name)) if _is_a_phrase(name) else formula_in(name)
+    start, end = formula_in(name)
     return Line(0, name, name[start:end], False, start, end)
 
 
-def _continues(before: Line, last: Line, line: Line) -> bool:
-    """Tell whether a line goes on with the statement `before`, whose `last` line precedes it."""
-    if not (before.body and line.body) or last.text[last.end :].strip():
+def _continues(before: Line, line: Line) -> bool:
+    """Tell whether a line goes on with the statement `before`, which nobody has signed."""
+    if not (before.body and line.body):
         return False
     if line.number - before.number >= _MOST_JOINED or _START.search(line.text):
         return False
     if before.body.endswith(_OPEN_ENDED) or before.body.endswith((" where", " with", " for")):
+        return True
+    if " if " in before.body and before.body.endswith((",", ";")) and _A_CASE.match(line.body):
         return True
     if before.body.endswith("."):
         return line.body.startswith("where ")
@@ -163,19 +168,25 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
     [('a(n) = 2n+1.', False), ('', True), ('a(n) = 2*a(n-1) - a(n-2).', True), ('', True)]
     """  # noqa: E501
     lines: list[Line] = []
-    heading, unmarked, first = "", "", 0
+    redefined = set(_REDEFINES.findall("\n".join((name, *formulas))))
+    heading, unmarked, first, is_signed = "", "", 0, True
     preamble: tuple[Expr | None, bool] = None, False
     for number, text in enumerate(formulas, 1):
         line = typed_line(text, number)
         if marker := _START.search(text):
             heading = text[: marker.start()].strip()
             preamble = _preamble(heading)
-        elif not heading and text.endswith(":") and _CONJECTURE.match(text):
+        elif not heading and text.endswith(":") and _CONJECTURE.match(text.lower()):
             heading = unmarked = text
-        line = replace(line, heading=heading, range=preamble[0], restricted=preamble[1])
-        if _CONJECTURE.search(heading) and not _SETTLED.search(heading):
-            line = replace(line, conjecture=True)
-        if lines and _continues(before := lines[first], lines[-1], line):
+        test, restricted = preamble
+        restricted |= any(_borrows(line.body, letter) for letter in redefined)
+        if heading or restricted or test is not None:
+            conjecture = line.conjecture or _is_conjecture(heading)
+            line = replace(
+                line, conjecture=conjecture, heading=heading, range=test, restricted=restricted
+            )
+        was_open, is_signed = not is_signed, bool(text[line.end :].strip())
+        if was_open and _continues(before := lines[first], line):
             lines[first] = replace(before, body=f"{before.body} {line.body}")
             line = replace(line, body="", end=line.start, part_of=before.number)
         else:
@@ -183,13 +194,9 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
         lines.append(line)
         if _INTRODUCES.search(line.body):
             preamble = _preamble(line.body)
-        elif not heading and _is_signed(line):
+        elif not heading and is_signed:
             preamble = None, False
-        if _END.search(text) or (heading == unmarked and _is_signed(line)):
+        if _END.search(text) or (heading == unmarked and is_signed):
             heading, preamble = "", (None, False)
     named = name_line(name)
     return [named, *lines] if named.body else lines
-
-
-def _is_signed(line: Line) -> bool:
-    return without_signature(line.text) != line.text.rstrip()

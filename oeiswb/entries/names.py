@@ -164,8 +164,8 @@ def counts(name: str) -> bool:
 
 
 _FORMULA_BEGINS = re.compile(
-    r"(?:^|(?<=[:;.,] )|(?<=riangle )|(?<=rray )|(?<=able ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|"
-    r"(?i:expansion of|(?:[eo]\.)?g\.f\b))"
+    r"(?:^|(?<=[:;.,] )|(?<=riangle )|(?<=rray )|(?<=able )|(?<= by ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|"
+    r"^Decimal expansion of|(?i:expansion of|(?:[eo]\.)?g\.f\b))"
 )
 _TITLE = re.compile(r"[^=<>]*[a-z]{2}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|table)[a-z ]*,? )")
 # As in "4^n*(3*n)!/n!" or "Denominator of sigma(n)/n": it has n, and every word is a function's.
@@ -173,6 +173,11 @@ _BARE_FORMULA = re.compile(
     r"(?=.*(?<![A-Za-z])n\b)(?:(?:Numerator|Denominator) of |Coefficient of x\^\S+ in )?"
     r"(?:[A-Za-z]\w*+(?=[(_{])|mod|Pi|[a-z](?![a-z])|[^A-Za-z])+"
 )
+_DEFINES = re.compile(
+    r"(?i)(?:triang|(?:square )?array|table|sequence)(?:(?!sum|diagonal of|column)[^=]|[<>]=)* "
+    r"(?:defined|given) by:? "
+)
+_MAY_BE_A_PHRASE = re.compile(r"^.{0,80}(?:A\d{6}|Riordan array|transform of)|^Triangle whose \(")
 _ABOUT_ANOTHER = _words(
     r"\b(?:numerators?|denominators?|primes|numbers? [a-z] |such that|where|of the form|if|let"
     r"|sums?|diagonals? of|column|indices|values|digits|expansion|transform|define[ds]?)\b"
@@ -186,8 +191,9 @@ def formula_in(name: str) -> tuple[int, int]:
     ((13, 24), (0, 0))
     """
     if not (found := _FORMULA_BEGINS.search(name)):
-        return 0, len(name) if _BARE_FORMULA.fullmatch(name) else 0
+        return 0, len(name) if _MAY_BE_A_PHRASE.search(name) or _BARE_FORMULA.fullmatch(name) else 0
     title = name[: found.start()]
-    if title and (not _TITLE.fullmatch(title) or _ABOUT_ANOTHER.search(title)):
-        return 0, 0
+    is_title = _TITLE.fullmatch(title) and not _ABOUT_ANOTHER.search(title)
+    if title and not (is_title or _DEFINES.fullmatch(title)):
+        return 0, len(name) if _MAY_BE_A_PHRASE.search(name) else 0
     return found.start(), len(name)

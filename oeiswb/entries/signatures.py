@@ -21,6 +21,7 @@ _SIGNATURE = re.compile(
     r"|\((?i:end)\)\.?)\s*\Z"
 )
 _HEADING = re.compile(rf"{_EDITED}*{_LINKED}(?:(?:,| and) {_LINKED})*,? +{_DATE}\W*")
+_MAY_BE_SIGNED = re.compile(r"_[^\W\d_a-z]| [12]\d{3}|\([Ee][Nn][Dd]")
 _LONGEST = 300  # characters of one signature
 _MOST = 6  # signatures and notes on one line
 
@@ -33,6 +34,8 @@ def without_signature(line: str) -> str:
     """
     line = line.rstrip()
     for _ in range(_MOST):
+        if not _MAY_BE_SIGNED.search(line[-_LONGEST:]):
+            break
         if not (found := _SIGNATURE.search(line, max(0, len(line) - _LONGEST))):
             break
         line = line[: found.start()].rstrip()

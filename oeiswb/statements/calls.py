@@ -73,6 +73,14 @@ def _subscripts(parser: Grammar) -> list[Expr]:
     return [parser.advance().text]
 
 
+def _base_follows(parser: Grammar) -> bool:
+    """Tell that the 2 of log[2](x) is a base. That of log(2)(x+1) may be one."""
+    opening, base, _, after = map(parser.ahead, range(4))
+    if base.sort != NUMBER or after.text != "(" or after.spaced:
+        return False
+    return opening.text == "[" or not parser.doubt("is this the logarithm's argument, or its base?")
+
+
 def _call(parser: Grammar, token: Token) -> Expr:
     name = token.text
     is_sequence = _is_sequence(parser, name)
@@ -84,7 +92,7 @@ def _call(parser: Grammar, token: Token) -> Expr:
     if parser.next.text == "^" and parser.ahead(1).text == "[":
         return _iterate(parser, name)
     below = _subscripts(parser) if parser.take("_") else []
-    if name == "log" and parser.next.text == "[" and parser.ahead(3).text == "(":  # log[2](x)
+    if name == "log" and _base_follows(parser):
         base = parser.atom()
         return node("/", node("log", parser.atom()), node("log", base))
     if below and is_sequence:

@@ -95,6 +95,9 @@ class Parser(Grammar):
         before_last: tuple[str, Expr, Expr] | None = None
         while True:
             if (op := self.next.text) in ("+", "-"):
+                after = self.ahead(1)
+                if (op, after.text, after.spaced) == ("+", "-", False) and self.ahead(2).spaced:
+                    self.fail("+- leaves the sign open.")
                 self.advance()
                 before_last = op, result, ELLIPSIS if self.take("...") else self.product()
                 result = self.joined(*before_last)
@@ -133,7 +136,9 @@ class Parser(Grammar):
 
     def _signs(self) -> bool:
         """Read any signs, and tell whether they amount to a minus."""
-        negative = False
+        negative, after = False, self.ahead(1)
+        if (self.next.text, after.text, after.spaced) == ("+", "-", False):
+            self.fail("+- leaves the sign open.")
         while sign := self.take("+", "-"):
             negative ^= sign == "-"
         return negative

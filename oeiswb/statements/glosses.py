@@ -130,6 +130,8 @@ def _put_in(gloss: Gloss, part: Expr) -> Expr:
         return node(gloss.meaning, at) if is_plain else node("egf", Node(gloss.meaning), at)
     if gloss.meaning == "phi" and not args:
         return "phi"
+    if gloss.meaning == gloss.name and not args:  # the constant whose digits an entry lists
+        return Node(gloss.meaning)
     if args and not gloss.series and gloss.meaning != "phi":
         tree = (
             Node(gloss.meaning, args) if gloss.meaning[0] == "A" else spelled(gloss.meaning, args)

@@ -20,7 +20,7 @@ from oeiswb.statements.conditions import all_of, condition, conjuncts, stated_mo
 from oeiswb.statements.expressions import Parser
 from oeiswb.statements.labels import labelled
 from oeiswb.statements.statement import Equation, Statement
-from oeiswb.statements.tokens import END, NAME, NEW_LINE, NUMBER, NotUnderstood
+from oeiswb.statements.tokens import DECIMAL, END, NAME, NEW_LINE, NUMBER, NotUnderstood
 from oeiswb.statements.vocabulary import is_letter
 
 MAX_LENGTH = 20_000
@@ -109,6 +109,17 @@ def _listed_values(parser: Parser) -> list[Equation]:
     return [Equation((node(name, m), value)) for m, value in enumerate(values, first)]
 
 
+def _approximation(parser: Parser, sides: list[Expr]) -> bool:
+    """Pass over the 1.414... of "r = sqrt(2) = 1.414...", which adds nothing to the exact value."""
+    sign = int(parser.next.text == "-")
+    is_cut_off = parser.ahead(sign).sort == DECIMAL and parser.ahead(sign + 1).text in ("...", "..")
+    is_exact = len(sides) > 1 or (isinstance(sides[0], Node) and "a" not in operators(sides[0]))
+    if not (parser.in_entry and is_cut_off and is_exact):
+        return False
+    parser.go_to(parser.place + sign + 2)
+    return True
+
+
 def _chain(parser: Parser) -> Equation | Expr:
     """Read an equation, or what turns out to be a condition."""
     start = parser.place
@@ -124,7 +135,8 @@ def _chain(parser: Parser) -> Equation | Expr:
     if parser.take("~"):
         return Equation((sides[0], parser.expression()), relation="~")
     while parser.take("=", "=="):
-        sides.append(parser.expression())
+        if not _approximation(parser, sides):
+            sides.append(parser.expression())
     if isinstance(sides[0], str) and (parser.next.text == ".." or parser.ahead(2).text == "..."):
         parser.go_to(start)  # k = 0..n
         return condition(parser)

@@ -28,6 +28,7 @@ _OPENING = re.compile(
     r"(?:[:,.]\s*|\s+)(?![-+*/=^]\s))+",
     re.IGNORECASE,
 )
+_BEGINS_WITH_A_WORD = re.compile(r"\s*[A-Za-z][A-Za-z .-]")
 _YEAR = r"(?:1[6-9]|20)\d\d"
 # How a remark begins that gives a source, a reason or a name.
 _ASIDES = (
@@ -108,5 +109,5 @@ def opening(text: str) -> str:
     >>> opening("Another recurrence is: a(n) = 2*a(n-1)"), opening("a (n) = 1")
     ('Another recurrence is: ', '')
     """
-    found = _OPENING.match(text)
+    found = _OPENING.match(text) if _BEGINS_WITH_A_WORD.match(text) else None
     return found[0] if found else ""

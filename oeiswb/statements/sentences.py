@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from oeiswb.statements.glosses import Gloss, Misused, with_meanings, without_glosses
+from oeiswb.statements.operations import read_operation
 from oeiswb.statements.reading import read_in_entry
 from oeiswb.statements.remarks import blanked, opening, without_remarks
 from oeiswb.statements.statement import Statement
@@ -27,6 +28,8 @@ _EQUALS = re.compile(
     r"\s*(?:Equals (?!.*(?i:sum|prod|lim))(?=.*A\d{6}\([^()]*n)|a\(n\) (?:equals|is equal to"
     r"|is given by):? )"
 )
+_A_CONSTANT = re.compile(r"\s*(?:[Ee]quals:?|Decimal expansion of) ")
+_UNCALLED = re.compile(r"\bA\d{6}\b(?! ?\()")
 _CONJECTURE = re.compile(r"(?i)conjectur|empiric|apparent|appears|seems")
 
 
@@ -46,6 +49,9 @@ def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]
     text = blanked(text, 0, len(idle))
     if equals := _EQUALS.match(text):
         text = " " * (equals.end() - 6) + "a(n)= " + text[equals.end() :]
+    elif (equals := _A_CONSTANT.match(text)) and read_operation(text.strip()) is None:
+        text = blanked(text, 0, equals.end())
+        glosses = [*glosses, *(Gloss(entry, entry) for entry in _UNCALLED.findall(text))]
     statement = read_in_entry(text, alternatives, [gloss.name for gloss in glosses])
     if _CONJECTURE.search(idle):
         statement = replace(statement, conjecture=True)
