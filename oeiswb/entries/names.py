@@ -164,7 +164,8 @@ def counts(name: str) -> bool:
 
 
 _FORMULA_BEGINS = re.compile(
-    r"(?:^|(?<=[:;.,] )|(?<=riangle )|(?<=rray )|(?<=able )|(?<= by ))(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|"
+    r"(?:^|(?<=[:;.,] )|(?<=riangle )|(?<=rray )|(?<=able )|(?<= by ))"
+    r"(?:[a-zA-Z]\([a-z0-9, ]{1,6}\) ?=|"
     r"^Decimal expansion of|(?i:expansion of|(?:[eo]\.)?g\.f\b))"
 )
 _TITLE = re.compile(r"[^=<>]*[a-z]{2}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|table)[a-z ]*,? )")
