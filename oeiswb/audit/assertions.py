@@ -162,6 +162,9 @@ def assertions(number: int, statement: Statement) -> Assertions:
             own.append(equation)
         elif not (isinstance(left, Node) and CITED.fullmatch(left.op)):
             sure = False  # it may restrict the others
+    tests = [equation.condition for equation in own if equation.condition is not None]
+    if any(equation.sides[0] in walk(test) for equation in own for test in tests):
+        sure = False  # "a(n) = ... if a(n) is prime" selects from another sequence
     if len(exact) < len(stated) and not own:
         raise Uncheckable(ASYMPTOTIC)
     if statement.multiplicative:

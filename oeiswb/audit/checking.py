@@ -1,10 +1,10 @@
 """Checking a line: each of its statements, under each reading that it allows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import combinations
 
-from oeiswb.audit import sequences, series, tables
+from oeiswb.audit import constants, sequences, series, tables
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_phrases import check_phrase
 from oeiswb.audit.verdict import (
@@ -22,7 +22,7 @@ from oeiswb.core.errors import InputError, UnknownTermError, without_cautions
 from oeiswb.entries.lines import Line, typed_line
 from oeiswb.expr.budget import Budget
 from oeiswb.expr.tree import node, walk
-from oeiswb.statements.statement import Series, Statement
+from oeiswb.statements.statement import Equation, Series, Statement
 from oeiswb.statements.tokens import NotUnderstood
 
 _MOST_DOUBTS = 3  # of which every combination is tried
@@ -46,6 +46,8 @@ def _by_its_kind(subject: Subject, statement: Statement) -> Outcome:
         return tables.check(subject, statement)
     if statement.series:
         outcome = series.check(subject, statement)
+    elif constants.is_about_a_constant(subject, statement):
+        outcome = constants.check(subject, statement)
     else:
         outcome = _as_series(subject, statement) or sequences.check(subject, statement)
     # In a table's entry, a(n) often means a column or the row sums.
@@ -84,6 +86,16 @@ def check_statement(subject: Subject, statement: Statement) -> Outcome:
     return unchecked(NO_OFFSET)
 
 
+def _statements(line: Line, alternatives: Collection[int] = ()) -> list[Statement]:
+    """Read a line. A name that is a bare expression in n gives a(n)."""
+    statements = line.statements(alternatives)
+    match statements:
+        case [Statement((Equation((side,)) as bare,), series=None) as statement] if not line.number:
+            if bare.variables == {"n"}:
+                return [statement.with_equations(replace(bare, sides=(node("a", "n"), side)))]
+    return statements
+
+
 def _under_other_readings(subject: Subject, line: Line, doubts: list[int]) -> Outcome | None:
     """Read a line the other way at its doubtful places, and return a verdict unless all fail."""
     if len(doubts) > _MOST_DOUBTS:
@@ -92,7 +104,7 @@ def _under_other_readings(subject: Subject, line: Line, doubts: list[int]) -> Ou
         choices = [c for m in range(len(doubts)) for c in combinations(doubts, m + 1)]
     for choice in choices:
         try:
-            statements = line.statements(choice)
+            statements = _statements(line, choice)
         except NotUnderstood:
             continue
         outcome = combined(check_statement(subject, statement) for statement in statements)
@@ -107,12 +119,14 @@ def check_line(subject: Subject, line: Line) -> Outcome:
     if subject.shape and (phrase := _guarded(subject, lambda: check_phrase(subject, text))):
         return phrase
     try:
-        statements = line.statements()
+        statements = _statements(line)
     except NotUnderstood as error:
         return Outcome("unread", cause=line.cause(error))
     outcome = combined(check_statement(subject, statement) for statement in statements)
     if outcome.status != "fails":
         return outcome
+    if line.restricted:
+        return unchecked(AMBIGUOUS)
     doubts = sorted({doubt.position for statement in statements for doubt in statement.doubts})
     return _under_other_readings(subject, line, doubts) or outcome
 

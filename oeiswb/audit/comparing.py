@@ -14,7 +14,7 @@ from oeiswb.expr.budget import spend
 from oeiswb.expr.domains import CONSTANTS
 from oeiswb.expr.functions import isprime
 from oeiswb.expr.rationals import IrrationalError, bounded
-from oeiswb.expr.tree import Expr, Node, node, variables, walk
+from oeiswb.expr.tree import Expr, Node, is_test, node, variables, walk
 from oeiswb.statements.statement import Equation
 
 FIRST_FEW = 12  # places at the start that a rule without a range may miss
@@ -94,11 +94,13 @@ def compared(
     equation: Equation,
     exempt: Callable[[int], bool],
     multiplicative: bool,
+    is_spent: Callable[[], bool],
 ) -> Comparison:
     """Test an equation with two sides wherever both have a value, as far as the budget goes.
 
     A difference belongs to the term that stands alone on the left, or else to the latest term in
     the equation. It does not count if that term is `exempt`, as another case covers it.
+    Once the usual work `is_spent`, it goes on only until enough terms have been compared.
     """
     letters, (left, right) = letters_of(equation), equation.sides
     difference: Expr = node("-", right, left)
@@ -114,6 +116,8 @@ def compared(
         misses = undefined = 0
         for values in run:
             try:
+                if len(indexes) > FIRST_FEW and not wrong and is_spent():
+                    return Comparison(letters, indexes, wrong, BUDGET)
                 spend(1, 1, "a formula")
                 if applies and not applies(*values):
                     continue
@@ -144,7 +148,7 @@ def compared(
             indexes.append(index)
             if differs:
                 term, expected = subject.terms[index - offset], None
-                if equation.modulus is None:
+                if equation.modulus is None and not is_test(left):
                     expected = _solved(scope, index, term, lambda at=values: residual(*at))  # type: ignore[misc]
                 wrong[index] = None if expected is None else bounded(expected)
                 if len(wrong) >= _MOST_DIFFERENCES and len(indexes) > FIRST_FEW:

@@ -210,7 +210,9 @@ def check(subject: Subject, statement: Statement) -> Outcome:
         outcomes = [_or_unchecked(side_outcome, side) for side in sides]
         if of_digits and len(sides) > 1 and not any(o.status == "holds" for o in outcomes):
             return unchecked(AMBIGUOUS)  # an equation about some other number
-        return combined(outcomes)._replace(reading=_EXTRAPOLATED if values.summands else None)
+        outcome = combined(outcomes)
+        is_estimated = values.summands and outcome.status != "unchecked"
+        return outcome._replace(reading=_EXTRAPOLATED) if is_estimated else outcome
 
     with ctx.workprec(_BITS):
         return combined(map(judged, reading.assertions.equations))

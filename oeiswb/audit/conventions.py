@@ -16,7 +16,7 @@ from oeiswb.statements.vocabulary import is_letter
 
 _MOST_GUESSES = 8
 # What a letter usually means when nothing defines it, by its number of arguments, x and y.
-_LETTERS = {
+LETTERS = {
     ("F", 1): ["fibonacci(x)"],
     ("L", 1): ["lucas(x)"],
     ("p", 1): ["numbpart(x)", "prime(x)"],
@@ -33,9 +33,9 @@ _LETTERS = {
     ("S2", 2): ["stirling2(x,y)"],
 }
 _CONSTANTS = {"phi": "(1 + sqrt(5))/2", "i": "sqrt(-1)", "I": "sqrt(-1)"}
-_BEYOND_DOUBT = frozenset({"F", "L"})
+BEYOND_DOUBT = frozenset({"F", "L"})
 # Other meanings of a function or an operator of the arguments x and y.
-_OTHER_MEANINGS = {
+OTHER_MEANINGS = {
     ("binomial", 2): {
         "binomial(n,k) = 0 for n < 0": "0 if x < 0 else binomial(x,y)",
         "binomial(n,k) = binomial(n,n-k) for k < 0": "binomial(x,x-y) if y < 0 else binomial(x,y)",
@@ -75,7 +75,7 @@ class Reading(NamedTuple):
     offsets: Mapping[str, int] = {}
 
 
-def _meaning(call: tuple[str, int], formula: str) -> Callable[[Expr], Expr]:
+def meaning(call: tuple[str, int], formula: str) -> Callable[[Expr], Expr]:
     def change(part: Expr) -> Expr:
         if isinstance(part, Node) and (part.op, len(part.args)) == call:
             return substituted(parsed(formula), dict(zip("xy", part.args, strict=False)))
@@ -115,19 +115,19 @@ def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
     defined = {OWN, *(e.sides[0].op for e in said.helpers if isinstance(e.sides[0], Node))}
     calls = _calls(said)
     letters = [c for c in calls if is_letter(c[0]) and c[0] not in defined | FUNCTIONS.keys()]
-    if not _LETTERS.keys() >= set(letters):
+    if not LETTERS.keys() >= set(letters):
         raise Uncheckable(FREE_LETTER)
     cited = {name: subject.other(name) for name, _ in calls if CITED.fullmatch(name)}
     unknown = [name for name, entry in cited.items() if not entry.indexing.offset_stated]
-    is_sure = said.sure and not unknown and _BEYOND_DOUBT.issuperset(name for name, _ in letters)
+    is_sure = said.sure and not unknown and BEYOND_DOUBT.issuperset(name for name, _ in letters)
     said = _with_constants(said)
-    guesses = product(product(*map(_LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
+    guesses = product(product(*map(LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
     for formulas, *firsts in islice(guesses, _MOST_GUESSES):
         meant, offsets = said._replace(sure=is_sure), dict(zip(unknown, firsts, strict=True))
         words = [f"{name} counted from {first}" for name, first in offsets.items()]
         for call, formula in zip(letters, formulas, strict=True):
-            meant = meant.changed(_meaning(call, formula))
-            if call[0] not in _BEYOND_DOUBT:
+            meant = meant.changed(meaning(call, formula))
+            if call[0] not in BEYOND_DOUBT:
                 words.append(f"{call[0]}({','.join('xy'[: call[1]])}) = {formula}")
         yield Reading(meant, ", ".join(words) or None, offsets=offsets)
 
@@ -145,6 +145,27 @@ def _congruence(equation: Equation) -> Equation:
         case left, Node("mod", (right, modulus)) if equation.modulus is None:
             return replace(equation, sides=(left, right), modulus=modulus)
     return equation
+
+
+def _reaching_further(part: Expr) -> Expr:
+    """Take what is added to a modulus, or the number added to a sum or a product, into it."""
+    match part:
+        case Node("+" | "-" as op, (Node("mod", (value, modulus)), more)):
+            return node("mod", value, node(op, modulus, more))
+        case Node("+" | "-" as op, (Node("sum" | "prod" as loop, (term, *ends)), int(more))):
+            return node(loop, node(op, term, more), *ends)
+    return part
+
+
+def _sharing_a_range(equations: tuple[Equation, ...]) -> tuple[Equation, ...]:
+    """Give the only condition in a statement to all the equations that have its letters."""
+    tests = {equation.condition for equation in equations if equation.condition is not None}
+    if len(tests) != 1 or any(equation.otherwise for equation in equations):
+        return equations
+    (test,) = tests
+    return tuple(
+        replace(e, condition=test) if variables(test) <= e.variables else e for e in equations
+    )
 
 
 def _zero_at_fractions(part: Expr) -> Expr:
@@ -174,7 +195,7 @@ def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterat
 
     yield reading("terms outside a sequence as 0", said.changed(_zero_at_fractions), True)
     if {("binomial", 2), ("/", 2)} <= _calls(said).keys():
-        yield reading(_OF_FRACTIONS[0], said.changed(_meaning(("binomial", 2), _OF_FRACTIONS[1])))
+        yield reading(_OF_FRACTIONS[0], said.changed(meaning(("binomial", 2), _OF_FRACTIONS[1])))
     if not has_values:
         return
     for word, function in _LISTED.items():
@@ -183,6 +204,10 @@ def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterat
             yield reading(f"the entry lists {function}(...) of the formula", listed)
     if (congruent := each(_congruence)) != said:
         yield reading("a congruence", congruent)
+    if (shared := _sharing_a_range(said.equations)) != said.equations:
+        yield reading("one range for all its equations", said._replace(equations=shared))
+    if (further := said.changed(_reaching_further)) != said:
+        yield reading("the less usual grouping", further)
     for call in _calls(said):
-        for words, formula in _OTHER_MEANINGS.get(call, {}).items():
-            yield reading(words, said.changed(_meaning(call, formula)))
+        for words, formula in OTHER_MEANINGS.get(call, {}).items():
+            yield reading(words, said.changed(meaning(call, formula)))

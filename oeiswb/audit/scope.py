@@ -15,15 +15,16 @@ from oeiswb.audit.verdict import FREE_LETTER, NO_VALUE, Uncheckable
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.errors import TooLargeError, UndefinedTermError, UnknownTermError
 from oeiswb.expr.budget import at_price, spend
-from oeiswb.expr.compiler import Compiler, NotComputableError, Step
+from oeiswb.expr.compiler import Compiler, NotComputableError
 from oeiswb.expr.domains import DomainName
 from oeiswb.expr.rationals import IrrationalError
 from oeiswb.expr.reals import settled
+from oeiswb.expr.series import composed, truncated
 from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, size, walk
 from oeiswb.statements.solving import cases_of
 
-_BITS_PER_STEP = 64  # an operation on balls costs a step for so many bits
-_MOST_BITS = 4096
+_BITS_PER_STEP = 128  # an operation on balls costs a step for so many bits
+_SPARE_BITS = 512  # of precision, beyond twice those of the last term
 _DEEPEST = 60  # calls of helpers within each other
 _CUT = "cut"  # the variable at which an unbounded sum is cut off
 _SPARE_SUMMANDS = 6
@@ -90,11 +91,14 @@ class Scope:
             shape = replace(shape, first_row=first)
         table = shape and Table(shape, terms)
 
-        def term(n: int, *more: int) -> int:
-            if not all(type(index) is int for index in (n, *more)):
-                raise Uncheckable(NO_VALUE)
+        def term(n: Any, *more: Any) -> Any:
+            if type(n) is not int:  # a power series, at which its g.f. is taken
+                self.is_doubtful = True
+                if more or not 0 <= first < n.prec <= first + len(terms):
+                    raise UnknownTermError(f"{name} is not cached that far.")
+                return composed(truncated([0] * first + [*terms[: n.prec - first]], n.prec), n)
             if more:
-                if not (shape and table) or len(more) > 1:
+                if not (shape and table) or len(more) > 1 or type(more[0]) is not int:
                     raise Uncheckable(NO_VALUE)
                 self.is_doubtful |= not (shape.stated and shape.sort == "triangle")
                 self.is_doubtful |= shape.origin != (0, 0)
@@ -174,35 +178,44 @@ class Scope:
 
         return value
 
-    def _finite(self, expr: Expr, letters: tuple[str, ...]) -> Value:
+    def _in(self, domain: DomainName, expr: Expr, letters: Sequence[str]) -> Value:
         named = {op: f for op in dict.fromkeys(operators(expr)) if (f := self._function(op))}
-        compiler, functions = Compiler(letters, tuple(named)), tuple(named.values())
+        functions, steps = tuple(named.values()), size(expr)
         try:
-            exact, steps = compiler.compiled(expr), size(expr)
+            step = Compiler(tuple(letters), tuple(named), domain).compiled(expr)
         except NotComputableError:
             raise Uncheckable(FREE_LETTER) from None
-        domain: DomainName = "complex" if any(map(_is_imaginary, walk(expr))) else "real"
-        balls: list[Step] = []
 
-        def in_balls(values: tuple[Any, ...]) -> Any:
-            spend(1, steps, "a formula")
-            return balls[0](values)
-
-        def value(*values: int) -> Any:
+        def value(*values: Any) -> Any:
             spend(1, steps, "a formula")
             try:
-                try:
-                    return exact((*values, functions))
-                except IrrationalError:
-                    if not balls:
-                        balls.append(replace(compiler, domain=domain).compiled(expr))
-                arguments = (*values, functions)
-                return settled(
-                    lambda: at_price(ctx.prec // _BITS_PER_STEP, in_balls, arguments), _MOST_BITS
-                )
+                return step((*values, functions))
             except ZeroDivisionError:
                 raise UndefinedTermError("the formula divides by zero.") from None
             except OverflowError:
                 raise TooLargeError("a value is too large.") from None
+
+        return value
+
+    def in_balls(self, expr: Expr, letters: Sequence[str], domain: DomainName = "real") -> Value:
+        """Return a tree as a function whose irrational values are balls, at FLINT's precision."""
+        value = self._in(domain, expr, letters)
+        return lambda *values: at_price(ctx.prec // _BITS_PER_STEP, value, *values)
+
+    def _finite(self, expr: Expr, letters: tuple[str, ...]) -> Value:
+        exact = self._in("exact", expr, letters)
+        inexact: list[Value] = []
+
+        def value(*values: int) -> Any:
+            if not inexact:
+                try:
+                    return exact(*values)
+                except IrrationalError:
+                    is_complex = any(map(_is_imaginary, walk(expr)))
+                    inexact.append(
+                        self.in_balls(expr, letters, "complex" if is_complex else "real")
+                    )
+            bits = _SPARE_BITS + 2 * self._terms[-1].bit_length()
+            return settled(lambda: inexact[0](*values), bits)
 
         return value

@@ -28,12 +28,14 @@ from oeiswb.audit.verdict import (
 )
 from oeiswb.core.errors import InputError, UnknownTermError
 from oeiswb.expr.budget import Budget
-from oeiswb.expr.tree import Expr, Node, node, operators
+from oeiswb.expr.tree import Expr, Node, is_test, node, operators
 from oeiswb.statements.conditions import conjuncts
 from oeiswb.statements.statement import Equation, Statement
 
-_STEPS = LINE_STEPS // 5  # of one reading. Its equalities share them.
-_STEPS_PER_TERM = 60  # more, so that a short formula gets through a long b-file
+_STEPS = LINE_STEPS // 16  # of one reading. Its equalities share them, if they are many.
+_STEPS_PER_TERM = 50  # more, so that a short formula gets through a long b-file
+_SHARING = 4
+_RESERVE = 4  # times as many, for a formula that has reached few terms or has differed
 _FEWEST_WITHIN_BUDGET = 8  # terms that count as a test, if the budget ends it
 _SPECIAL = 4  # so many first terms may be special in any way; up to FIRST_FEW, most of them must be
 
@@ -90,13 +92,21 @@ def _judged(subject: Subject, equation: Equation, found: Comparison, is_sure: bo
     return Outcome("fails", count, None, first, wrong[first], places)
 
 
+def _on_budget(
+    subject: Subject, scope: Scope, pair: Equation, exempt: set[int], of_primes: bool, steps: int
+) -> Comparison:
+    budget = Budget(_RESERVE * steps if pair.variables else steps)
+    return budget.run(
+        compared, subject, scope, pair, exempt.__contains__, of_primes, lambda: budget.spent > steps
+    )
+
+
 def _under(subject: Subject, reading: Reading) -> Outcome:
     """Check all the equations of one reading. A term belongs to the first case that covers it."""
     said, scope = reading.assertions, Scope(subject, reading)
     pairs = sorted((p for e in said.equations for p in _equalities(e)), key=_generality)
-    steps = (_STEPS + _STEPS_PER_TERM * len(subject.terms)) // max(
-        1, sum(bool(pair.variables) for pair in pairs)
-    )
+    steps = _STEPS + _STEPS_PER_TERM * len(subject.terms)
+    steps //= 1 + sum(bool(pair.variables) for pair in pairs) // _SHARING
     covered: dict[tuple[Expr, Expr | None, bool], set[int]] = {}
     outcomes, beyond = [], []
     for pair in pairs:
@@ -109,9 +119,7 @@ def _under(subject: Subject, reading: Reading) -> Outcome:
         case = pair.sides[0], pair.condition, pair.otherwise
         others = set().union(*(terms for key, terms in covered.items() if key != case))
         try:
-            found = Budget(steps if pair.variables else steps // len(pairs)).run(
-                compared, subject, scope, pair, others.__contains__, said.multiplicative
-            )
+            found = _on_budget(subject, scope, pair, others, said.multiplicative, steps)
         except (InputError, UnknownTermError) as error:
             outcomes.append(unchecked(error))
             continue
@@ -120,6 +128,7 @@ def _under(subject: Subject, reading: Reading) -> Outcome:
         # Of several letters, one may have a range that goes without saying.
         is_sure = said.sure and not scope.is_doubtful
         is_sure &= len(found.letters) < 2 or said.multiplicative
+        is_sure &= not is_test(pair.sides[0]) or pair.condition is not None  # a bound, for large n
         is_sure &= pair.otherwise is False or all(o.status == "holds" for o in outcomes)
         outcome = _judged(subject, pair, found, is_sure)
         if outcome.status == "fails" or outcome.cause == AMBIGUOUS:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from oeiswb.audit.conventions import _BEYOND_DOUBT, _LETTERS, _OTHER_MEANINGS, _meaning
+from oeiswb.audit.conventions import BEYOND_DOUBT, LETTERS, OTHER_MEANINGS, meaning
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_cells import Table, readings
 from oeiswb.audit.table_equations import OWN, POLYNOMIAL, ROW_END
@@ -139,10 +139,10 @@ def plain_meaning(subject: Subject, equations: Sequence[Equation]) -> tuple[Mean
             elif entry.shape and count == 2 and not entry.shape.stated:
                 doubt = GUESSED_SHAPE
         elif is_letter(name) and (name, count) != (OWN, 2):
-            if (name, count) not in _LETTERS:
+            if (name, count) not in LETTERS:
                 raise Uncheckable(FREE_LETTER)
-            equations = changed(equations, _meaning((name, count), _LETTERS[name, count][0]))
-            doubt = doubt if name in _BEYOND_DOUBT else FREE_LETTER
+            equations = changed(equations, meaning((name, count), LETTERS[name, count][0]))
+            doubt = doubt if name in BEYOND_DOUBT else FREE_LETTER
     shapes = [subject.shape, *(f.shape for f in functions.values() if isinstance(f, Table))]
     if sum(map(_is_unsure, shapes)) > 1:  # other numberings are tried for one table at a time
         doubt = AMBIGUOUS
@@ -154,8 +154,8 @@ def other_meanings(subject: Subject, plain: Meaning) -> Iterator[Meaning]:
     _, equations, functions = plain
     for call in dict.fromkeys((call.op, len(call.args)) for call in calls(equations)):
         if call[0] not in _NO_CONVENTION:
-            for words, formula in _OTHER_MEANINGS.get(call, {}).items():
-                yield Meaning(words, changed(equations, _meaning(call, formula)), functions)
+            for words, formula in OTHER_MEANINGS.get(call, {}).items():
+                yield Meaning(words, changed(equations, meaning(call, formula)), functions)
     for name, table in functions.items():
         entry, others = subject.other(name), dict[str, Any]()
         if isinstance(table, Table):

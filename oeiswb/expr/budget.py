@@ -20,13 +20,13 @@ class Budget:
     """
 
     def __init__(self, steps: int) -> None:
-        self._allowed, self._spent = steps, 0
+        self._allowed, self.spent = steps, 0
         self.price = 1  # of a step, which is higher while the operations are on balls
 
     def spend(self, steps: int) -> None:
         """Count work before it is done, and refuse what is too much."""
-        self._spent += steps * self.price
-        if self._spent > self._allowed:
+        self.spent += steps * self.price
+        if self.spent > self._allowed:
             raise TooLargeError(
                 f"the formula would take more than {self._allowed:,} steps in all. "
                 "Raise the limit with --max-steps."

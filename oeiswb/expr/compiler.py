@@ -26,7 +26,8 @@ from oeiswb.expr.domains import (
     operation,
 )
 from oeiswb.expr.functions import FUNCTIONS
-from oeiswb.expr.rationals import SMALL, IrrationalError, as_integer, bounded
+from oeiswb.expr.hypergeometric import terminating_sum
+from oeiswb.expr.rationals import SMALL, IrrationalError, as_integer, bounded, flint
 from oeiswb.expr.series import composed
 from oeiswb.expr.tree import INFINITY, Expr, Node, as_test, binding, operators, size, variables
 
@@ -56,6 +57,15 @@ class Compiler:
         """Return the closure that computes a tree."""
         if not isinstance(expr, Node):
             return self._leaf(expr)
+        if self.domain in ("real", "complex") and self._is_constant(expr):
+            return _once_per_precision(self._node(expr))
+        return self._node(expr)
+
+    def _is_constant(self, expr: Node) -> bool:
+        names = {*variables(expr), *operators(expr)}
+        return names.isdisjoint(self.variables) and names.isdisjoint(self.sequences)
+
+    def _node(self, expr: Node) -> Step:
         op, args = expr
         if op in self.sequences:
             return self._term(self.sequences.index(op), args)
@@ -87,6 +97,12 @@ class Compiler:
                 return self._coefficient_in_two(series, (x, row), (y, column))
             case Node("coeff", (series, str(x), exponent)):
                 return self._coefficient(series, x, exponent)
+            case Node("hypergeom", (Node("list", upper), Node("list", lower), z)):
+                above, below = (list(map(self.compiled, row)) for row in (upper, lower))
+                at = self.compiled(z)
+                return lambda values: terminating_sum(
+                    [a(values) for a in above], [b(values) for b in below], at(values)
+                )
             case Node("iterate", (Node(function), times, start)):
                 once = self.within("").compiled(Node(function, ("",)))
                 return _iterated(once, self.integer(times, "a count"), self.compiled(start))
@@ -219,6 +235,18 @@ def exact_or_real(compiler: Compiler, expr: Expr) -> Step:
             return settled(lambda: real(values))
 
     return step
+
+
+def _once_per_precision(step: Step) -> Step:
+    """Keep the ball of a constant, such as (1 + sqrt(5))/2."""
+    known: dict[int, Any] = {}
+
+    def kept(values: Sequence[Any]) -> Any:
+        if (bits := flint().ctx.prec) not in known:
+            known[bits] = step(values)
+        return known[bits]
+
+    return kept
 
 
 def _within_limit(value: Any) -> Any:
