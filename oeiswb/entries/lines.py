@@ -74,7 +74,7 @@ class Line:
         """Say in a few words, which many lines share, why the line is unread."""
         if self.part_of is not None:
             return "continues the line before"
-        if not self.body:
+        if not self.body or (self.body.endswith(":") and not re.search(r"\) ?=", self.body)):
             return "marker"
         if not re.search(r"[=~<>]|(?i:g\.f\b)", self.body):
             return "prose"
@@ -179,6 +179,7 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
         elif not heading and text.endswith(":") and _CONJECTURE.match(text.lower()):
             heading = unmarked = text
         test, restricted = preamble
+        restricted |= line.body.lower().startswith(("otherwise", "else", "then"))
         restricted |= any(_borrows(line.body, letter) for letter in redefined)
         if heading or restricted or test is not None:
             conjecture = line.conjecture or _is_conjecture(heading)

@@ -77,6 +77,8 @@ def borrowed(parser: Grammar) -> Expr | None:
         return substituted(
             parsed(_POLYNOMIALS[name]), dict(zip("mx", _arguments(parser, 2), strict=True))
         )
+    if name == "multinomial" and after == "(":
+        return _multinomial(parser)
     if name in _RECIPROCALS and after == "(":
         parser.advance()
         return node("/", 1, Node(_RECIPROCALS[name], _arguments(parser, 1)))
@@ -125,6 +127,16 @@ def _listed(parser: Grammar) -> tuple[Expr, ...]:
             parser.expect(",")
         items.append(parser.expression())
     return tuple(items)
+
+
+def _multinomial(parser: Grammar) -> Expr:
+    """Read multinomial(n; i, j, k), which is n!/(i!*j!*k!)."""
+    parser.go_to(parser.place + 2)
+    result: Expr = node("factorial", parser.closed(parser.expression(), ";"))
+    while True:
+        result = parser.joined("/", result, node("factorial", parser.expression()))
+        if not parser.take(","):
+            return parser.closed(result, ")")
 
 
 def _hypergeometric(parser: Grammar) -> Expr:

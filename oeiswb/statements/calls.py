@@ -68,7 +68,7 @@ def _subscripts(parser: Grammar) -> list[Expr]:
         return _arguments(parser)
     if parser.next.sort == NUMBER:
         return [parser.atom()]
-    if parser.next.sort != NAME or not is_letter(parser.next.text):
+    if parser.next.sort != NAME or not (is_letter(parser.next.text) or parser.next.text == "phi"):
         parser.unexpected("an index, as in a_n or a_{n-1}")
     return [parser.advance().text]
 

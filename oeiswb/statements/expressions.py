@@ -33,6 +33,7 @@ from oeiswb.statements.vocabulary import BITWISE, KEYWORDS
 
 MOST_OPERANDS = 300  # of one sum or product. Each is a level of the tree, as a bracket is
 _ROUNDING = {"⌊": ("floor", "⌋"), "⌈": ("ceil", "⌉")}
+_BEFORE_A_BOUND = frozenset({*RELATIONS, *QUALITIES})
 _BEGINS_A_FACTOR = frozenset({*OPENING, *_ROUNDING})
 
 
@@ -174,7 +175,7 @@ class Parser(Grammar):
 
     def _equation_follows(self) -> bool:
         """Tell that in "for n > 1 a(n) = ...", the 1 is no factor of a(n)."""
-        after_a_bound = self.place > 1 and self.tokens[self.place - 2].text in RELATIONS
+        after_a_bound = self.place > 1 and self.tokens[self.place - 2].text in _BEFORE_A_BOUND
         is_own = self.next.spaced and self.next.text in self.defined
         return after_a_bound and is_own and is_defined_at(self.tokens, self.place)
 

@@ -30,6 +30,12 @@ def is_defined_at(tokens: list[Token], place: int) -> bool:
     return False
 
 
+def _worded_indexes(after: list[Token]) -> list[str]:
+    """Return the indexes of A(row,col), given the tokens after its bracket."""
+    is_pair = [token.text for token in after[1::2]] == [",", ")"]
+    return [t.text for t in after[::2] if is_pair and t.sort == NAME and len(t.text) > 1]
+
+
 def sorted_letters(tokens: list[Token]) -> tuple[set[str], set[str]]:
     """Return the names that a text defines, and its variables.
 
@@ -48,6 +54,8 @@ def sorted_letters(tokens: list[Token]) -> tuple[set[str], set[str]]:
                 alone.add(text)
         elif (not place or tokens[place - 1].text not in "+-*/^)") and is_defined_at(tokens, place):
             defined.add(text)
+            if tokens[place + 1].text == "(":
+                alone.update(_worded_indexes(tokens[place + 2 : place + 6]))
     return defined, alone - defined
 
 

@@ -44,6 +44,10 @@ _BEFORE_A_CLAUSE = (
 _FILLERS = [
     (*first, noun) for first in (("initial",), ("the", "initial")) for noun in ("values", "value")
 ] + [("initial", "conditions"), ("initial", "condition"), ("initial", "terms")]
+_AND_SO = [
+    phrase.split()
+    for phrase in ("satisfies", "that is", "also", "after which", "hence", "thus", "so", "i . e .")
+]
 _ONLY_IN_CONDITIONS = frozenset({"<", "<=", ">", ">=", "!=", "is", "odd", "even", "divides"})
 
 
@@ -67,7 +71,8 @@ def _separator(parser: Parser) -> set[str]:
     found = set()
     while not _is_exception(parser) and (word := parser.take(*_MARKS, *_BEFORE_A_CLAUSE)):
         found.add(word)
-    if parser.in_entry and (parser.take("satisfies") or parser.take_all("that", "is")):
+    may_go_on = parser.in_entry and parser.next.sort == NAME
+    if may_go_on and any(parser.take_all(*phrase) for phrase in _AND_SO):
         parser.take(":", ",")
         found.add("and")
     if any(parser.take_all(*filler) for filler in _FILLERS):
@@ -170,6 +175,10 @@ def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | 
         if not (parser.in_entry and (fresh or before is None) and _bounds_a_term(found)):
             return _Range(found, leads=bool(parser.take(":")))
         found = Equation((found, 1))  # a test counts as 1 where it holds
+    if parser.in_entry and (parser.take("iff") or parser.take_all("if", "and", "only", "if")):
+        if len(found.sides) != 2 or found.modulus is not None:
+            parser.fail("expected one equation before 'iff'.", first)
+        found = Equation((node("==", *found.sides), condition(parser)))
     test = _stated_condition(parser)
     if test is None and parser.next.text == "otherwise" and parser.ahead(1).text in (*_MARKS, ""):
         otherwise = bool(parser.advance())

@@ -8,19 +8,20 @@ import re
 
 # Words of which an opening such as "Another explicit formula is:" or "Thus we have" consists.
 _OPENERS = """
-    a an the another other some more also and thus hence so therefore equivalently alternatively
-    alternative equivalent explicitly explicit closed form closed-form formula formulas formulae
-    identity identities property properties recurrence recurrences relation equation recursion
-    recursive recursively linear homogeneous inhomogeneous simple simpler exact direct general
-    binet binet's binet-type representation in particular we have it follows that is are given by
-    satisfies satisfy this sequence terms following note observe one has definition theorem
-    corollary lemma asymptotics asymptotic asymptotically d-finite with holonomic p-recursive
-    conjecture conjectures conjectured conjectural conjecturally empirical empirically apparently
-    appears seems observation second third first order i.e. or e.g. example as sum
-    holds hold true another special case cases value values relations main basic useful second-order
-    third-order first-order fourth-order order-2 two three four five term three-term nonlinear
-    lagrange boas-buck convolution-type summation product-form finally moreover furthermore
-    additionally further similarly clearly obviously consequently simplified
+    a additionally also alternative alternatively an and another apparently appears are as
+    asymptotic asymptotically asymptotics basic binet binet's binet-type boas-buck by case cases
+    clearly closed closed-form conjectural conjecturally conjecture conjectured conjectures
+    consequently convolution-type corollary d-finite definition diagonal direct e.g. empirical
+    empirically equation equivalent equivalently exact example explicit explicitly finally first
+    first-order five following follows form formula formulae formulas four fourth-order further
+    furthermore general generalized given has have hence hold holds holonomic homogeneous i.e.
+    identities identity in inhomogeneous is it lagrange lemma linear main more moreover nonlinear
+    note number observation observe obviously one or order order-2 other p-recursive particular
+    product-form properties property recurrence recurrences recursion recursive recursively
+    relation relations representation satisfies satisfy second second-order seems sequence
+    similarly simple simpler simplified so some special starting sum summation term terms that the
+    theorem therefore third third-order this three three-term thus triangle true two useful value
+    values we with
 """
 _WORD = "|".join(map(re.escape, sorted(_OPENERS.split(), key=len, reverse=True)))
 _OPENING = re.compile(
@@ -34,24 +35,27 @@ _YEAR = r"(?:1[6-9]|20)\d\d"
 _ASIDES = (
     r"(?i:see|cf\b|compare|from|due to|by|after|proved?n?|proof|follows|this (?:follows|is|was|can)"
     r"|conjectur\w+|empirical\w*|corrected|checked|verified|found|derived|discovered|obtained"
-    r"|according to|using|because|since|thanks|formula|eq\b|equation|theorem|corollary|page|p\."
+    r"|according to|based on|as proved|using|because|since|thanks|formula|eq\b|equation|theorem"
+    r"|corollary|page|p\."
     r"|(?:\w+[- ]){0,3}(?:continued fraction|recurrence|identity|formula|form|series|theorem)"
     r"|(?:even|odd) powers only|the above|a result|an? (?:special|particular) case|in maple)\b"
-    rf"|[A-Z][a-z]+(?:[-, ]+(?:and |& |et al\.?|[A-Z][a-z]*\.?))*"
-    rf"(?=[\])]|,? \(?{_YEAR}|, (?:p|[Ee]q|Th))"
+    rf"|(?:[A-Z]\. ?)*[A-Z][a-z]+(?:[-, ]+(?:and |& |et al\.?|[A-Z][a-z]*\.?))*"
+    rf"(?=[\])]|,? \(?{_YEAR}|,? (?:p\.|[Ee]q|Th))"
 )
 _INSIDE = r"(?:[^()\[\]]|\([^()]*\))*"
 _IN_BRACKETS = re.compile(rf"(?<=[\s.;,])[(\[] ?(?=(?:{_ASIDES})){_INSIDE}[)\]]")
+_AFTER_THE_STOP = re.compile(rf"(?<=\. )[(\[](?=[A-Z][a-z]+ ){_INSIDE}[)\]]\.?(?=\s*\Z)")
 _AT_THE_END = re.compile(rf"(?:(?<!\.f)[.;,]| -) +(?=(?:{_ASIDES}))(?:[^=]*\Z)")
 # With one of these, a remark may say when the formula holds, or what its letters mean.
 _RESTRICTS = re.compile(
     r"(?i)[=<>]|\b(?:offset|if|except\w*|unless|when\w*|(?<!powers )only|assum\w+|start\w*|signs?"
     r"|(?:un)?signed|shift\w*|but|not|wrong|incorrect|false|fails?|omit\w*|without|apart|ignor\w+"
     r"|(?:even|odd)(?! powers)|prime|large|initial|leading|index\w*|column|row|where|divided|times"
-    r"|multipl\w+|from [a-z]\b|after the|zeros?|plus|minus)\b"
+    r"|multipl\w+|should|typo|meant?|means|instead|from [a-z]\b|after the|zeros?|plus|minus)\b"
 )
 _TAILS = re.compile(
-    r",? in powers of [a-z]\b(?![\^(/])"
+    r"\AFor (?:all|any|every) [a-z](?:(?:,| and) [a-z])*[,:] (?![a-z] ?[<>])"
+    r"|,? in powers of [a-z]\b(?![\^(/])"
     r"|,? for (?:all|any|every) (?:integers? )?[a-z](?:(?:,| and) [a-z])*(?: in Z\b|(?=[.;]|\s*\Z))"
     r"|,? (?:for )?[a-z] in Z\b|,? as n ?(?:-+>|tends to|goes to) ?(?:oo|inf\w*)"
     r"|,? where (?:\w+\(\w?\),? (?:and )?)+(?:is an?|are) (?:Ramanujan|Jacobi) theta functions?"
@@ -91,7 +95,7 @@ def without_remarks(text: str) -> str:
     for found in _DESCRIBES_A_HELPER.finditer(text):
         if not _RESTRICTS.search(found["words"]):
             text = blanked(text, *found.span("words"))
-    for pattern in (_IN_BRACKETS, _AT_THE_END):
+    for pattern in (_IN_BRACKETS, _AFTER_THE_STOP, _AT_THE_END):
         for found in pattern.finditer(text):
             if not _RESTRICTS.search(found[0]):
                 text = blanked(text, *found.span())

@@ -8,12 +8,14 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from oeiswb.expr.tree import substituted
 from oeiswb.statements.glosses import Gloss, Misused, with_meanings, without_glosses
 from oeiswb.statements.operations import read_operation
-from oeiswb.statements.reading import read_in_entry
+from oeiswb.statements.reading import read_expression, read_in_entry
 from oeiswb.statements.remarks import blanked, opening, without_remarks
-from oeiswb.statements.statement import Statement
+from oeiswb.statements.statement import Equation, Statement
 from oeiswb.statements.tokens import NotUnderstood
+from oeiswb.statements.transforms import read_transform
 
 LONGEST_LINE = 8000
 _SERIES = r"(?i:(?:dirichlet |[eo]\.)?g\.f\b|(?:exponential )?generating function)"
@@ -29,6 +31,10 @@ _EQUALS = re.compile(
     r"|is given by):? )"
 )
 _A_CONSTANT = re.compile(r"\s*(?:[Ee]quals:?|Decimal expansion of) ")
+_RESPECTIVELY = re.compile(
+    r"(?P<left>.{1,150}?) ?= ?(?P<terms>[^=,]{1,40}(?:,[^=,]{1,40})+?),? for (?P<letter>[a-z]) ?="
+    r"(?P<values>(?: ?-?\d+,)+ ?-?\d+),? respectively ?\.?"
+)
 _UNCALLED = re.compile(r"\bA\d{6}\b(?! ?\()")
 _CONJECTURE = re.compile(r"(?i)conjectur|empiric|apparent|appears|seems")
 
@@ -45,6 +51,8 @@ def _sentences(text: str) -> list[tuple[int, int]]:
 
 
 def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]) -> Statement:
+    if transform := read_transform(text):
+        return transform
     idle = opening(text)
     text = blanked(text, 0, len(idle))
     if equals := _EQUALS.match(text):
@@ -61,6 +69,19 @@ def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]
         raise NotUnderstood(text, 0, f"{error} is not used as the line explains it.") from None
 
 
+def _for_each_value(found: re.Match[str]) -> Statement:
+    """Read "f(n,x) = A000012(n), A000079(n) for x = 0, 1 respectively"."""
+    text, letter = found.string, found["letter"]
+    head = read_expression(found["left"])
+    terms, values = (
+        [read_expression(part) for part in found[name].split(",")] for name in ("terms", "values")
+    )
+    if len(terms) != len(values):
+        raise NotUnderstood(text, found.start("values"), f"expected {len(terms)} values here.")
+    pairs = zip(terms, values, strict=True)
+    return Statement(tuple(Equation((substituted(head, {letter: x}), t)) for t, x in pairs))
+
+
 def read_all(text: str, alternatives: Collection[int] = ()) -> list[Statement]:
     """Read all the statements of a text, or raise `NotUnderstood`.
 
@@ -69,6 +90,8 @@ def read_all(text: str, alternatives: Collection[int] = ()) -> list[Statement]:
     """
     if len(text) > LONGEST_LINE:
         raise NotUnderstood(text, LONGEST_LINE, f"a line is limited to {LONGEST_LINE} characters.")
+    if "respectively" in text and (listed := _RESPECTIVELY.fullmatch(text)):
+        return [_for_each_value(listed)]
     bare, glosses = without_glosses(without_remarks(text))
     statements: list[Statement] = []
     for start, end in _sentences(bare):

@@ -4,13 +4,14 @@
 |---------------|----------------------------------------------------------------------------|
 | OEIS          | Sum_{k=0..n} f, Sum_{k>=1} f, Sum_{0<=k<n} f, Sum_{d divides n, d odd} f   |
 | LaTeX         | Sum_{k=0}^{n} f                                                            |
-| older entries | sum{k=0..n, f}, sum(k=0..n, f)                                             |
+| older entries | sum{k=0..n, f}, sum(k=0..n, f), Sum{f : 0<=k<=n}, sum(f, d divides n)      |
 | SymPy, Sage   | Sum(f, (k, 0, n)), sum(f, k, 0, n)                                         |
 | Maple         | add(f, k=0..n), mul(f, k=1..n)                                             |
 | Mathematica   | Sum[f, {k, 0, n}], Sum[f, {k, n}], Sum[f, {d, Divisors[n]}]                |
 | PARI          | sum(k=0, n, f), sumdiv(n, d, f)                                            |
 """
 
+from itertools import islice
 from typing import NamedTuple
 
 from oeiswb.expr.arithmetic import degree
@@ -62,10 +63,27 @@ def loop(parser: Grammar, name: str) -> Expr:
         parser.expect(",")
         return node("sumdiv", parser.closed(parser.cases(), ")"), divisor, number)
     subscript, bracket = parser.take("_"), parser.expect(*OPENING)
+    if not subscript and _has_a_colon(parser):  # Sum{f : 1 <= k <= n}
+        term = parser.cases()
+        parser.expect(":", ";")
+        indexes = [_range(parser, LOOPS[name], OPENING[bracket])]
+        while parser.take(",", "and"):
+            indexes[0] = indexes[0]._replace(tests=(*indexes[0].tests, condition(parser)))
+        return parser.closed(_over(LOOPS[name], term, indexes), OPENING[bracket])
     index_first = parser.next.sort == NAME and parser.ahead(1).text in ("=", ">=", ">", "|")
     if subscript or bracket == "{" or index_first:
         return _index_first(parser, LOOPS[name], OPENING[bracket], bool(subscript))
     return _term_first(parser, LOOPS[name], OPENING[bracket])
+
+
+def _has_a_colon(parser: Grammar) -> bool:
+    """Tell whether the open bracket has a term, then a colon or a semicolon, and then a range."""
+    depth = 0
+    for token in islice(parser.tokens, parser.place, None):
+        depth += (token.text in OPENING) - (token.text in CLOSING)
+        if depth < 0 or (not depth and token.text in (*RELATIONS, "|", ":", ";")):
+            return token.text in (":", ";")
+    return False
 
 
 def _letter(parser: Grammar) -> str:
@@ -147,6 +165,11 @@ def _range(parser: Grammar, op: str, closing: str) -> _Index:
     first = parser.expression()
     if parser.next.text == closing and parser.ahead(1).text == "^":
         return _Index(letter, first, _UPPER)
+    if parser.next.text == "," and isinstance(first, int):  # k = 0, 1, ..., n
+        for count in range(4):
+            listed = [word for m in range(count) for word in (",", str(first + m + 1))]
+            if any(parser.take_all(*listed, ",", dots) for dots in ("...", "..")):
+                break
     parser.expect("..", "...", "to", ",")
     return _Index(letter, first, parser.expression())
 
@@ -181,6 +204,9 @@ def _term_first(parser: Grammar, op: str, closing: str) -> Expr:
     while not indexes or parser.next.text == ",":
         if not parser.take(","):
             parser.unexpected("',' and the range, as in Sum(k^2, (k, 0, n))")
+        if parser.ahead(1).text in (">=", ">", "|", "divides", "<", "<="):
+            indexes.append(_range(parser, op, closing))
+            continue
         bracket = parser.take("(", "{")
         letter = _letter(parser)
         parser.expect(",", "=")

@@ -6,12 +6,12 @@ from oeiswb.expr.functions import FUNCTIONS, SPELLINGS
 KEYWORDS = frozenset(
     """and or not if then else otherwise for when whenever with where given except but starting
     is odd even prime divides does divisible mod modulo xor in to satisfies
-    unless thereafter dx dt dz""".split()  # noqa: SIM905
+    unless thereafter iff dx dt dz""".split()  # noqa: SIM905
 )
 BITWISE = {function.infix: name for name, function in FUNCTIONS.items() if function.infix}
 LOOPS = dict.fromkeys(("sum", "add", "summation", "sumdiv"), "sum")
 LOOPS |= dict.fromkeys(("product", "prod", "mul"), "prod")
-CONSTANTS = {"pi": "pi", "phi": "phi", "gamma": "euler"}
+CONSTANTS = {"pi": "pi", "phi": "phi", "gamma": "euler", "eulergamma": "euler"}
 
 
 def is_letter(name: str) -> bool:
