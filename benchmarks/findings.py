@@ -8,7 +8,7 @@ from random import Random
 from benchmarks.harness import oeiswb, remove, show, timed, typical
 from oeiswb import Cache, discover, discover_all, explain, import_paths
 from oeiswb.discover.findings import last_sweep
-from oeiswb.drafts.corrections import correction
+from oeiswb.drafts.corrections import corrected_terms
 from oeiswb.search.evidence.occurrences import entries_like
 from oeiswb.search.lines.operations import alignments
 from oeiswb.search.lines.tables import table_of
@@ -153,7 +153,7 @@ def _for_a_judge(cache, suspect):
     entry = cache.entry(suspect.number)
     lines = [
         f"A{entry.number:06d} {entry.name}",
-        f"Drafted: {correction(entry, suspect, '_Name_')['E'][0]}",
+        f"Drafted: {corrected_terms(entry, [suspect], '_Name_')['E'][0]}",
         f"Ground: {suspect.remark}",
         f"Position in the data, from 1: {suspect.position}. Offset: {entry.offset}.",
         f"Data: {','.join(map(str, entry.terms[: max(entry.listed, suspect.position + 5)]))}",

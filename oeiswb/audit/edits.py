@@ -18,6 +18,7 @@ _AFTER_A_SUMMAND = frozenset({*CLOSING, "+", "-", "..", *_ENDS_A_SIDE})
 _PRECEDENCE = {"+": 0, "-": 0, "*": 1, "/": 1, "^": 2}
 _MOST_SHIFTED = 3  # with more n's than this on the right, the n on the left is shifted
 _MOST_DIGITS = 60
+_QUOTED_TOKENS = 8  # around a change, to say where it is
 
 
 class Size(IntEnum):
@@ -119,31 +120,61 @@ class Editor:
         """Return where the text before a token ends."""
         return len(self.text[: self.tokens[place].start].rstrip())
 
+    def _around(self, place: int) -> tuple[int, int]:
+        """Return where the short call, or else the summand, that has a token begins and ends."""
+        depth, stops = self._depths[place], ("+", "-", "..", *_ENDS_A_SIDE)
+        opening = next((m for m in range(place, 0, -1) if self._depths[m] < depth), None)
+        if opening is not None and (closing := self._closing(opening)) - opening <= _QUOTED_TOKENS:
+            first = opening - (self.tokens[opening - 1].sort == NAME)
+            return self.tokens[first].start, self.tokens[closing].start + 1
+
+        def is_outside(m: int) -> bool:
+            return self._depths[m] < depth or (self._depths[m] == depth and self._at(m) in stops)
+
+        first = place
+        while first and not is_outside(first) and not is_outside(first - 1):
+            first -= 1
+        stop = next(
+            m for m in range(place + 1, len(self.tokens)) if is_outside(m) or not self._at(m)
+        )
+        if stop - first > 2 * _QUOTED_TOKENS:
+            first, stop = place, place + 1
+        return self.tokens[first].start, self._before(stop)
+
+    def _local(self, place: int, splice: Splice, size: Size = Size.CHARACTER) -> Edit:
+        """Make an edit at one token, and word it with what surrounds that."""
+        start, stop = self._around(place)
+        start, stop = min(start, splice.start), max(stop, splice.stop)
+        old = self.text[start:stop].strip()
+        new = (
+            self.text[start : splice.start] + splice.text + self.text[splice.stop : stop]
+        ).strip()
+        is_bound = self._at(place - 1) in (">", ">=", "<", "<=")
+        return Edit(size, f"{old} should be {new or 'dropped'}", (splice,), is_bound)
+
     def _replacement(self, place: int, new: str, size: Size = Size.CHARACTER) -> Edit:
-        token = self.tokens[place]
-        return Edit(size, f"{token.text} should be {new}", (_over(token, new),))
+        return self._local(place, _over(self.tokens[place], new), size)
 
     def number(self, place: int, value: int) -> Edit:
         """Give a number another value. A summand 0 and a factor 1 are dropped."""
-        old, new = self._at(place), str(value)
-        is_slip = new in misprints(old) or old in misprints(new)
-        edit = self._replacement(place, new, Size.CHARACTER if is_slip else Size.NUMBER)
-        before, after = self._at(place - 1), self._at(place + 1)
+        token, before, after = self.tokens[place], self._at(place - 1), self._at(place + 1)
+        splice = _over(token, new := str(value))
+        is_slip = new in misprints(token.text) or token.text in misprints(new)
         is_summand = before in ("+", "-") and self._at(place - 2) not in ("^", *_BEFORE_A_SUMMAND)
         if value == 0 and is_summand and after in _AFTER_A_SUMMAND:
-            splice = Splice(self._before(place - 1), edit.splices[0].stop, "")
-            return Edit(Size.CHARACTER, f"{before}{old} should be dropped", (splice,))
-        return edit
+            splice = Splice(self._before(place - 1), splice.stop, "")
+        elif value == 1 and after == "*" and before in ("-", *_BEFORE_A_SUMMAND):
+            splice = Splice(token.start, self.tokens[place + 2].start, "")
+        return self._local(place, splice, Size.CHARACTER if is_slip else Size.NUMBER)
 
     def signs(self) -> Iterator[Edit]:
-        """Turn one sign, or put a minus before a side."""
+        """Turn one sign."""
         for m in self._places("+", "-"):
             is_unary = self._at(m) == "-" and self._at(m - 1) in {"^", *OPENING, *_ENDS_A_SIDE}
-            new = "" if is_unary else "+" if self._at(m) == "-" else "-"
-            what = f"the sign before {self.text[self.tokens[m + 1].start :][:12].split(' ')[0]}"
-            yield Edit(
-                Size.CHARACTER, f"{what} should be {new or '+'}", (_over(self.tokens[m], new),)
-            )
+            yield self._replacement(m, "" if is_unary else "+" if self._at(m) == "-" else "-")
+
+    def negations(self) -> Iterator[Edit]:
+        """Put a minus before a side."""
         for side in self._right_sides():
             if self._at(side[0]) != "-":
                 minus = _inserted(self.tokens[side[0]].start, "-")
@@ -160,14 +191,13 @@ class Editor:
         for m in self.numbers:
             is_index = (self._at(m - 1), self._at(m + 1)) == ("(", ")")
             if is_index and self.tokens[m - 2].sort == NAME and self._at(m + 2) != "=":
-                name, old = self._at(m - 2), self._at(m)
-                edit = self._replacement(m, f"n-{old}")
-                yield edit._replace(change=f"{name}({old}) should be {name}(n-{old})")
+                yield self._replacement(m, f"n-{self._at(m)}")
         places = [m for m in self._places() if self._is_letter(m)]
         letters = sorted({self._at(m) for m in places})
         ones = self._places("1") if len(letters) > 1 else []
+        first = next((side[0] for side in self._right_sides()), 0)
         for m in places + ones:
-            if self._at(m + 1) != "=" and self._depths[m] + (m > 5):
+            if m >= first and self._at(m + 1) != "=":
                 yield from (self._replacement(m, new) for new in letters if new != self._at(m))
 
     def _is_letter(self, place: int) -> bool:
@@ -185,7 +215,7 @@ class Editor:
         return _over(letter, f"{letter.text}{shift:+}")
 
     def shifts(self, amounts: Sequence[int], letters: str) -> Iterator[Edit]:
-        """Shift a letter throughout one side, or by 1 in one place."""
+        """Shift a letter throughout one side."""
         for letter in letters:
             places = self._places(letter)
             groups = [[m for m in places if m in side] for side in self._sides]
@@ -196,17 +226,37 @@ class Editor:
                     splices = tuple(self._shifted(m, shift) for m in group)
                     change = f"{letter} should be {letter}{shift:+} {where}"
                     yield Edit(Size.NUMBER if is_left else Size.SHIFT, change, splices)
-            for m in (m for group in groups if len(group) > 1 for m in group):
-                for shift in (-1, 1):
-                    change = f"one {letter} should be {letter}{shift:+}"
-                    yield Edit(Size.NUMBER, change, (self._shifted(m, shift),))
+
+    def single_shifts(self, letters: str) -> Iterator[Edit]:
+        """Shift a letter by 1 in one place."""
+        for m in self._places(*letters):
+            yield from (self._local(m, self._shifted(m, shift), Size.NUMBER) for shift in (-1, 1))
+
+    def offsets(self, amounts: Sequence[int]) -> Iterator[Edit]:
+        """Shift the index of every term a(...), as a line for another offset needs."""
+        ends = [self._closing(m + 1) for m in self._places("a") if self._at(m + 1) == "("]
+        for shift in amounts if len(ends) > 1 else ():
+            splices = tuple(sorted(self._added(end, shift) for end in ends))
+            yield Edit(Size.NUMBER, f"each a(i) should be a(i{shift:+})", splices)
+
+    def _added(self, closing: int, shift: int) -> Splice:
+        """Add to the index that ends before a bracket."""
+        last, sign = self.tokens[closing - 1], self._at(closing - 2)
+        if closing - 1 not in self.numbers or sign not in ("(", "+", "-"):
+            return _inserted(self._before(closing), _signed(shift))
+        if sign == "(":
+            return _over(last, str(int(last.text) + shift))
+        total = _signed(int(sign + last.text) + shift) or "0" * (self._at(closing - 3) == "(")
+        return Splice(self._before(closing - 2), self._before(closing), total)
 
     def factors(self, exponents: Sequence[int]) -> Iterator[Edit]:
         """Multiply a generating function by a power of x."""
         for side in self._right_sides():
             if self._at(side.stop) != "=" and any(self._at(m) == "x" for m in side):
                 for k in exponents:
-                    change = f"a factor {_power(abs(k))} is {'missing' if k > 0 else 'too many'}"
+                    change = (
+                        f"it should be {'multiplied' if k > 0 else 'divided'} by {_power(abs(k))}"
+                    )
                     yield Edit(Size.CHARACTER, change, self._times_power(side, k))
 
     def _times_power(self, side: range, k: int) -> tuple[Splice, ...]:
@@ -222,6 +272,11 @@ class Editor:
             if old + k == 0 and self._at(end) == "*":
                 return (Splice(self.tokens[m].start, self.tokens[end + 1].start, ""),)
             return (Splice(self.tokens[m].start, self._before(end), _power(old + k)),)
+        last = side[-1]
+        if (self._at(last - 3), self._at(last - 2), self._at(last - 1)) == ("/", "x", "^") and (
+            last in self.numbers and (lowered := int(self._at(last)) - k) > 0
+        ):
+            return (_over(self.tokens[last], str(lowered)),)
         if k < 0:
             return (_inserted(stop, f"/{_power(-k)}"),)
         if (self._at(first), self._at(first + 1)) == ("1", "/"):
@@ -232,13 +287,13 @@ class Editor:
         end = len(self.text.rstrip(" .;,"))
         return _inserted(end, f" for {words}")
 
-    def cases(self) -> Iterator[Edit]:
+    def case(self, remainder: int) -> Iterator[Edit]:
         """Restrict the line to even n, or to odd n."""
+        parity = "odd" if remainder else "even"
         ranges = [m + 1 for m in self._places("for", "For") if self._at(m + 1) == "n"]
-        for parity in ("even", "odd"):
-            splices = [_inserted(self.tokens[m].start, f"{parity} ") for m in ranges]
-            for splice in splices or [self._restricted(f"{parity} n")]:
-                yield Edit(Size.NUMBER, f"it holds only for {parity} n", (splice,), narrows=True)
+        splices = [_inserted(self.tokens[m].start, f"{parity} ") for m in ranges]
+        for splice in splices or [self._restricted(f"{parity} n")]:
+            yield Edit(Size.NUMBER, f"it holds only for {parity} n", (splice,), narrows=True)
 
     def ranges(self, lasts: Iterable[int]) -> Iterator[Edit]:
         """Let the line begin after an index at which it fails."""

@@ -14,12 +14,13 @@ from oeiswb.core.errors import InputError, without_cautions
 from oeiswb.entries.lines import Line
 
 # The work on one line is counted, and not timed, so that the result is the same on any machine.
-_WORK = 30_000  # in characters read. A whole check counts as `_CHECK` more.
-_CHECK = 400
-_LOOK_UP = 100  # of a cited entry
-_MARGIN = 24  # bits by which the terms must outweigh the choice among all edits
+_WORK = 9_000  # in characters read. A whole check counts as `_CHECK` more.
+_CHECK = 600
+_TRIALS = 40_000  # of numbers that cannot be solved for, times the length of the line
+_LOOK_UP = 40  # of a cited entry
+_FEW = 12  # terms after the first difference, for a first check
+_MARGIN = 20  # bits by which the terms must outweigh the choice among all edits
 _FEWEST_SURE = 6  # terms
-_FEWEST_WRONG = 2  # terms that a line misses. With just one, the term may be at fault.
 
 
 class Repair(NamedTuple):
@@ -47,6 +48,13 @@ def _bits(subject: Subject, outcome: Outcome) -> int:
     return sum(min(8, term.bit_length()) for term in set(terms)) + changes // 2
 
 
+def _freedom(edit: Edit, text: str) -> int:
+    """Count the bits that an edit can fit by chance: it picks a place, and a digit or several."""
+    is_free = edit.size == Size.NUMBER and not edit.narrows
+    typed = max(len(splice.text) for splice in edit.splices) if is_free else 1
+    return len(text).bit_length() + 4 * typed
+
+
 class _Search:
     """Tries edits of one line, smallest first, until the work is `spent`."""
 
@@ -56,6 +64,9 @@ class _Search:
         statements = line.statements()
         self._is_series = any(statement.series for statement in statements)
         self._screen: Screen | None = screen_of(subject, statements, outcome)
+        self._most_trials = _TRIALS // (len(line.body) + 50)
+        first = outcome.differences[0].position if outcome.differences else 0
+        self._start = subject.with_terms(subject.terms[: first + _FEW])
         self._seen = {line.body}
         self.spent = 0
 
@@ -63,27 +74,44 @@ class _Search:
         editor = self._editor
         typed = {place: editor.tokens[place].text for place in editor.numbers}
         if self._screen:
-            for old, new in self._screen.numbers():
+            for old, new in self._screen.numbers(self._most_trials):
                 yield from (editor.number(m, new) for m in typed if int(typed[m]) == old)
             return
         blind = [(m, int(new)) for m in typed for new in misprints(typed[m])]
         for place, new in sorted(blind, key=lambda pair: (pair[1] == 0, pair[1])):
             yield editor.number(place, new)
 
-    def edits(self) -> list[Edit]:
-        """List the edits that suit the line, apart from brackets and citations."""
-        editor, subject = self._editor, self._subject
-        offset = subject.offset
-        amounts = [k for k in dict.fromkeys((1, -1, 2, -2, offset, -offset)) if k]
-        amounts += [k for k in (offset - 1, 1 - offset) if k and k not in amounts]
-        edits = list(editor.factors(amounts)) if self._is_series else []
-        edits += [*self._numbers(), *editor.signs(), *editor.indexes()]
+    def _edits(self) -> Iterator[Edit]:
+        """Yield the edits that suit the line, by size. Each is made only when its turn comes."""
+        editor, subject, screen = self._editor, self._subject, self._screen
+        offset, letters = subject.offset, "nk" if subject.shape else "n"
+        amounts = [k for k in dict.fromkeys((1, -1, offset, offset - 1, 1 - offset, 2, -2)) if k]
+        numbers = list(self._numbers())
+        small = [edit for edit in numbers if edit.size == Size.CHARACTER]
+        lasts = [offset + difference.position - 1 for difference in self._outcome.differences[-1:]]
+        is_plain = not (self._is_series or subject.shape)
+        ranges = list(editor.ranges(lasts)) if is_plain and self._may_hold_later() else []
+        yield from editor.factors(amounts) if self._is_series else ()
+        yield from small
+        yield from editor.signs() if not screen or screen.a_sign_helps() else ()
+        yield from (*editor.negations(), *editor.indexes())
+        yield from (edit for edit in ranges if edit.size == Size.CHARACTER)
         if not self._is_series:
-            edits += editor.shifts(amounts, "nk" if subject.shape else "n")
-        if not (self._is_series or subject.shape):
-            lasts = [offset + d.position - 1 for d in self._outcome.differences[-1:]]
-            edits += [*editor.cases(), *editor.ranges(lasts)]
-        return sorted(edits, key=lambda edit: edit.size)
+            yield from sorted(editor.shifts(amounts, letters), key=lambda edit: edit.size)
+        yield from (edit for edit in (*numbers, *ranges) if edit.size == Size.NUMBER)
+        if not self._is_series and (not screen or screen.a_shift_helps()):
+            yield from editor.single_shifts(letters)
+        if is_plain:
+            yield from editor.offsets(amounts)
+            parities = {(offset + d.position - 1) % 2 for d in self._outcome.differences}
+            yield from editor.case(1 - parities.pop()) if len(parities) == 1 else ()
+        yield from editor.brackets()
+        yield from self._citations()
+
+    def _may_hold_later(self) -> bool:
+        """Tell whether terms were compared after the last difference, as far as that shows."""
+        differences = self._outcome.differences
+        return bool(differences) and self._outcome.compared >= 2 * len(differences)
 
     def _citations(self) -> Iterator[Edit]:
         if self._screen and self._screen.cites():
@@ -100,22 +128,26 @@ class _Search:
             return None
         self._seen.add(body)
         line = replace(self._line, body=body)
-        self.spent += len(body) + 50
+        self.spent += len(body) + 30 * (self._screen.weight if self._screen else 1)
         try:
             if self._screen and not edit.narrows and not self._screen.passes(line.statements()):
                 return None
         except InputError:  # the edit has made it unreadable
             return None
         self.spent += len(body) + _CHECK
+        if not self._screen and check_line(self._start, line).status == "fails":
+            return None
         outcome = check_line(self._subject, line)
         if outcome.status != "holds" or not self._says_as_much(edit, line, outcome):
             return None
+        if edit.size == Size.NUMBER and _bits(self._subject, outcome) < _freedom(edit, text):
+            return None  # any few terms can be fitted so
         return _Mended(edit, text, outcome)
 
     def _says_as_much(self, edit: Edit, line: Line, outcome: Outcome) -> bool:
         """Refuse a line that holds by saying little or nothing, as a(n) = a(n) does."""
         subject = self._subject
-        if outcome.reading not in (None, self._outcome.reading) or any(
+        if any(
             len(set(equation.sides)) < len(equation.sides)
             for statement in line.statements()
             for equation in statement.rules
@@ -124,28 +156,47 @@ class _Search:
         skipped = 0 if subject.shape else (outcome.valid_from or 0) - subject.offset
         if skipped > outcome.compared or (edit.narrows and _bits(subject, outcome) < _MARGIN):
             return False
-        others = [term + m * m * m % 11 + 1 for m, term in enumerate(subject.terms)]
+        others = [term + m * m * m % 11 + 1 for m, term in enumerate(self._start.terms)]
         return check_line(subject.with_terms(others), line).status != "holds"
+
+    @property
+    def has_tried_the_numbers(self) -> bool:
+        """Whether the trials of numbers came to their end."""
+        return not self._screen or self._screen.trials <= self._most_trials
 
     def smallest(self) -> tuple[list[_Mended], bool]:
         """Return the smallest edits that hold, and whether all of their size were tried."""
-        for edits in (self.edits, self._editor.brackets, self._citations):
-            for _, same in groupby(edits(), key=lambda edit: edit.size):
-                found = []
-                for edit in same:
-                    if self.spent > _WORK:
-                        return found, False
-                    if mended := self._tried(edit):
-                        found.append(mended)
-                if found:
-                    return found, True
-        return [], True
+        found: list[_Mended] = []
+        for edit in self._edits():
+            if found and edit.size > found[0].edit.size:
+                break
+            if self.spent > _WORK:
+                return found, False
+            if mended := self._tried(edit):
+                found.append(mended)
+        return found, True
 
 
 def _best(found: Sequence[_Mended]) -> list[_Mended]:
-    """Keep the lines that hold from the earliest index."""
-    earliest = min(mended.outcome.valid_from or 0 for mended in found)
-    return [mended for mended in found if (mended.outcome.valid_from or 0) == earliest]
+    """Keep the lines that need the fewest excuses. Of ranges, keep only the widest."""
+
+    def excuses(mended: _Mended) -> tuple[bool, ...]:
+        return bool(mended.outcome.differences), bool(mended.outcome.reading), mended.edit.narrows
+
+    least = min(map(excuses, found))
+    kept = [mended for mended in found if excuses(mended) == least]
+    return [max(kept, key=lambda mended: mended.outcome.compared)] if least[-1] else kept
+
+
+def _is_borne_out(subject: Subject, failure: Outcome, mended: _Mended) -> bool:
+    """Tell whether the terms say much more than an edit can fit, and the line is at fault."""
+    edit, outcome = mended.edit, mended.outcome
+    if outcome.differences or outcome.reading not in (None, failure.reading):
+        return False
+    if len(failure.differences) == 1 and not edit.narrows:
+        return False  # just one term differs, and that may be what is wrong
+    needed = _freedom(edit, mended.text) + _MARGIN
+    return outcome.compared >= _FEWEST_SURE and _bits(subject, outcome) >= needed
 
 
 def repair(subject: Subject, line: Line, outcome: Outcome) -> Repair | None:
@@ -158,15 +209,9 @@ def repair(subject: Subject, line: Line, outcome: Outcome) -> Repair | None:
         except InputError:  # it was checked as a named transform, which has no statements
             return None
         found, complete = search.smallest()
+        complete &= search.has_tried_the_numbers
     if not found:
         return None
     best, *rivals = _best(found)
-    # An edit picks a place and a text, and so can fit about so many bits by chance.
-    freedom = len(line.body).bit_length() + 4 * max(len(s.text) for s in best.edit.splices[:1])
-    freedom = freedom if best.edit.size == Size.NUMBER and not best.edit.narrows else 8
-    is_borne_out = (
-        best.outcome.compared >= _FEWEST_SURE and _bits(subject, best.outcome) >= freedom + _MARGIN
-    )
-    is_line_at_fault = best.edit.narrows or len(outcome.differences) != _FEWEST_WRONG - 1
-    sure = complete and not rivals and is_borne_out and is_line_at_fault
+    sure = complete and not rivals and _is_borne_out(subject, outcome, best)
     return Repair(best.text, best.edit.change, sure)

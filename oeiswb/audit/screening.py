@@ -7,6 +7,7 @@ It may only propose: what passes is then checked as any line is.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import factorial
 from typing import Any
 
@@ -18,19 +19,36 @@ from oeiswb.core.errors import NO_VALUE, InputError
 from oeiswb.expr.loops import unknown
 from oeiswb.expr.series import coefficient, is_known, truncated
 from oeiswb.expr.series import rational as flint_rational
-from oeiswb.expr.tree import Expr, Node, node, operators, rewritten, substituted, variables
+from oeiswb.expr.tree import (
+    BINDERS,
+    Expr,
+    Node,
+    binding,
+    node,
+    operators,
+    rewritten,
+    substituted,
+    variables,
+    walk,
+)
 from oeiswb.expr.values import Evaluator
 from oeiswb.statements.statement import Equation, Statement
 
 _STEPS = 4000  # for one gap
 _FIRST_TERMS = 9  # a place is sought among these, where sums are short, and at the first difference
+_ROOM = 11
+_SLOW = 3
 _FIRST_CELLS = 21
 _EARLY = 4  # so many first terms may be exceptions, and make poor places
 _LONGEST_SERIES = 60
-_MOST_TRIED_DIGITS = 2  # of a number that cannot be solved for
+_TRIED_BELOW = 100  # a larger number is only solved for
+_LARGEST_ROOT = 10**60
+_SCALE = 10**30  # a gap that may be irrational is rounded to so small a part
+_NEARLY = 10**9  # and then a ratio has to be right to one part in so many
+_IRRATIONAL = frozenset({"sqrt", "log", "exp", "sin", "cos", "sinh", "cosh"})
 _OWN_NAMES = ("a", "T", "t", "A")
 
-Gaps = Sequence[Fraction | int]
+Gaps = list[Fraction | int]
 
 
 def _without_helpers(expr: Expr, helpers: Sequence[Equation]) -> Expr:
@@ -55,6 +73,19 @@ def _without_helpers(expr: Expr, helpers: Sequence[Equation]) -> Expr:
     return expr
 
 
+def _bound(claim: Expr) -> set[str]:
+    """Return the letters over which sums and products run."""
+    loops = (part for part in walk(claim) if isinstance(part, Node) and part.op in BINDERS)
+    return {letter for loop in loops for letter in binding(loop)[1]}
+
+
+def _may_be_irrational(part: Expr) -> bool:
+    match part:
+        case Node("^", (_, Node("/", (int(), int())))):
+            return True
+    return isinstance(part, Node) and part.op in _IRRATIONAL
+
+
 def _claims(statements: Sequence[Statement]) -> Iterator[tuple[Statement, Expr]]:
     """Yield, for each = sign, a tree that is 0 wherever the line is right. A is the entry's g.f."""
     for statement in statements:
@@ -66,15 +97,17 @@ def _claims(statements: Sequence[Statement]) -> Iterator[tuple[Statement, Expr]]
                 is_named = len(sides) > 1 and sides[0] == statement.series_name
                 sides = ("A", *sides[is_named:])
             for side in sides[1:]:
-                gap = node("-", side, sides[0])
+                gap = _without_helpers(node("-", side, sides[0]), statement.helpers)
+                if not statement.series and any(map(_may_be_irrational, walk(gap))):
+                    gap = node("round", node("*", gap, _SCALE))
                 if equation.modulus is not None:
                     gap = node("%", gap, equation.modulus)
                 if equation.condition is not None:
                     gap = node("cases", equation.condition, gap, 0)
-                yield statement, _without_helpers(gap, statement.helpers)
+                yield statement, gap
 
 
-@dataclass(frozen=True)
+@dataclass
 class Screen:
     """The claim with this `number` fails at these `values` of its letters.
 
@@ -86,28 +119,25 @@ class Screen:
     claim: Expr
     values: Mapping[str, Any]
     order: int | None = None
+    trials: int = 0
 
     def _functions(self, claim: Expr) -> dict[str, Callable[..., int]]:
         own = {} if self.order is not None else dict.fromkeys(_OWN_NAMES, self.subject.term)
         return {**own, **self.subject.functions(operators(claim))}
 
-    def gaps(self, claim: Expr, numbers: Mapping[str, int] | None = None) -> Gaps | None:
-        """Return the difference of the sides, or its coefficients. None if it has no value."""
+    def gaps(self, claim: Expr, numbers: Mapping[str, int] | None = None) -> Gaps:
+        """Return the difference of the sides, or its coefficients. Nothing if it has no value."""
         try:
             evaluator = Evaluator(self._functions(claim), _STEPS)
             gap = evaluator.value(claim, {**self.values, **(numbers or {})})
             return [coefficient(gap, m) for m in range((self.order or 0) + 1) if is_known(gap, m)]
         except (InputError, *NO_VALUE):
-            return None
-
-    def _closes(self, claim: Expr, numbers: Mapping[str, int] | None = None) -> bool:
-        gaps = self.gaps(claim, numbers)
-        return gaps is not None and not any(gaps)
+            return []
 
     def passes(self, statements: Sequence[Statement]) -> bool:
         """Tell whether the statements of an edited line are right at this place."""
         claims = [claim for _, claim in _claims(statements)][self.number :]
-        return bool(claims) and claims[0] != self.claim and self._closes(claims[0])
+        return bool(claims) and claims[0] != self.claim and _is_closed(self.gaps(claims[0]))
 
     def passes_citing(self, old: str, new: str) -> bool:
         """Tell whether the claim is right at this place with another A-number."""
@@ -115,37 +145,94 @@ class Screen:
         def renamed(part: Expr) -> Expr:
             return Node(new, part.args) if isinstance(part, Node) and part.op == old else part
 
-        return old in operators(self.claim) and self._closes(rewritten(self.claim, renamed))
+        return old in operators(self.claim) and _is_closed(
+            self.gaps(rewritten(self.claim, renamed))
+        )
 
     def cites(self) -> bool:
         """Tell whether the claim has a term of another entry."""
         return any(map(CITED.fullmatch, operators(self.claim)))
 
-    def numbers(self) -> Iterator[tuple[int, int]]:
-        """Yield each number of the claim with each other value that closes the gap."""
-        given: dict[str, int] = {}
+    @cached_property
+    def _general(self) -> tuple[Expr, dict[str, int], dict[str, int], dict[str, int]]:
+        """The claim with letters for its numbers, its signs and each free n or k, and their values.
+
+        So it is compiled once, and not for each trial.
+        """
+        numbers: dict[str, int] = {}
+        signs: dict[str, int] = {}
+        indexes: dict[str, int] = {}
+        free = set() if self.order is not None else set(self.values) - _bound(self.claim)
 
         def lettered(part: Expr) -> Expr:
-            if not isinstance(part, int):
-                return part
-            given[letter := f"c{len(given)}"] = part
-            return letter
+            match part:
+                case int() if part != _SCALE:
+                    numbers[letter := f"c{len(numbers)}"] = part
+                    return letter
+                case str() if part in free:
+                    indexes[letter := f"i{len(indexes)}"] = self.values[part]
+                    return letter
+                case Node("+" | "-" | "neg", (*left, right)):
+                    signs[letter := f"s{len(signs)}"] = 1
+                    return node(part.op, *left, node("*", letter, right))
+            return part
 
-        claim = rewritten(self.claim, lettered)
-        if not (gaps := self.gaps(claim, given)) or not any(gaps):
-            return
-        first = next(m for m, gap in enumerate(gaps) if gap)
-        for letter, old in given.items():
-            trials = [self.gaps(claim, given | {letter: old + step}) for step in (1, 2)]
-            near = [trial[first] for trial in trials if trial and first < len(trial)]
-            root = _root(gaps[first], *near) if len(near) == 2 else None
-            values = [] if root is None else [old + root]
-            is_linear = len(near) == 2 and near[1] - near[0] == near[0] - gaps[first] != 0
-            if not is_linear and len(str(abs(old))) <= _MOST_TRIED_DIGITS:
-                values += [int(new) * (-1 if old < 0 else 1) for new in misprints(str(abs(old)))]
-            for new in dict.fromkeys(values):
-                if new * old >= 0 and self._closes(claim, given | {letter: new}):
-                    yield abs(old), abs(new)
+        return rewritten(self.claim, lettered), numbers, signs, indexes
+
+    @cached_property
+    def weight(self) -> int:
+        """About how many plain evaluations one of this claim is worth."""
+        is_slow = _SCALE in walk(self.claim) or bool(_bound(self.claim))
+        return _SLOW if is_slow else 1
+
+    def _with(self, letter: str, value: int) -> Gaps:
+        claim, numbers, signs, indexes = self._general
+        self.trials += self.weight
+        return self.gaps(claim, {**numbers, **signs, **indexes, letter: value})
+
+    def a_sign_helps(self) -> bool:
+        """Tell whether turning some sign closes the gap."""
+        return any(_is_closed(self._with(letter, -1)) for letter in self._general[2])
+
+    def a_shift_helps(self) -> bool:
+        """Tell whether a shift by 1 of some n or k closes the gap."""
+        shifted = ((i, n + shift) for i, n in self._general[3].items() for shift in (-1, 1))
+        return any(_is_closed(self._with(letter, n)) for letter, n in shifted)
+
+    def numbers(self, most_trials: int) -> Iterator[tuple[int, int]]:
+        """Yield each number of the claim with each other value that closes the gap.
+
+        Those that can be solved for come first. The others, such as exponents, are tried.
+        """
+        claim, numbers, *_ = self._general
+        gaps = self.gaps(self.claim)
+        first = next((m for m, gap in enumerate(gaps) if gap), 0)
+        exponents = {p.args[1] for p in walk(claim) if isinstance(p, Node) and p.op == "^"}
+        solved, tried = [], []
+        for letter, old in numbers.items():
+            one = self._with(letter, old + 1)
+            if any(one[:first]):
+                continue  # it has a part in earlier coefficients, which are right
+            has_no_part = self.order is not None and one[first : first + 1] == [gaps[first]]
+            two = one if has_no_part else self._with(letter, old + 2)
+            if first < min(len(one), len(two)):
+                r0, r1, r2 = gaps[first], one[first], two[first]
+                if root := _root(r0, r1, r2):
+                    solved.append((letter, old + root))
+                if r0 != r1 and abs(r2 - 2 * r1 + r0) * _NEARLY < abs(r1 - r0):
+                    continue  # it enters linearly, so there is no other value
+            if abs(old) < _TRIED_BELOW and (letter in exponents or not has_no_part):
+                values = [int(new) for new in misprints(str(abs(old)))]
+                tried += [(letter, new) for new in values if new <= first or not has_no_part]
+        for letter, new in dict.fromkeys(solved + tried):
+            if self.trials > most_trials and (letter, new) not in solved:
+                return
+            if new * numbers[letter] >= 0 and _is_closed(self._with(letter, new)):
+                yield abs(numbers[letter]), abs(new)
+
+
+def _is_closed(gaps: Gaps) -> bool:
+    return bool(gaps) and not any(gaps)
 
 
 def _root(r0: Fraction | int, r1: Fraction | int, r2: Fraction | int) -> int | None:
@@ -159,8 +246,9 @@ def _root(r0: Fraction | int, r1: Fraction | int, r2: Fraction | int) -> int | N
     if r1 == r2:
         return None
     c = Fraction(2 * r1 - r0 - r2, 2 * (r2 - r1))
-    b = r1 * (1 + c) - r0
-    return int(t) if b and (t := -r0 / b).denominator == 1 and abs(t) < 10**60 else None
+    if not (b := r1 * (1 + c) - r0) or abs(t := -r0 / b) > _LARGEST_ROOT:
+        return None
+    return round(t) if abs(t - round(t)) * _NEARLY < 1 else None
 
 
 def _series_places(subject: Subject, statement: Statement, first: int) -> Iterator[dict[str, Any]]:
@@ -183,7 +271,9 @@ def _places(subject: Subject, claim: Expr, first: int) -> Iterator[tuple[int, di
             if cell := subject.shape.cell(position):
                 yield position, {"n": cell[0], "k": cell[1], "m": cell[1]}
     else:
-        steps = {*range(_FIRST_TERMS), first - subject.offset}
+        # Well after the first difference, an edit may reach further back than the line does.
+        later = 1 if _bound(claim) else _ROOM
+        steps = {*range(_FIRST_TERMS), *(first - subject.offset + m for m in (0, 1, 4, later))}
         for step in sorted(steps, reverse=True):
             yield step, dict.fromkeys(sorted(letters & set("nkm")), subject.offset + step)
 
@@ -200,7 +290,7 @@ def screen_of(subject: Subject, statements: Sequence[Statement], outcome: Outcom
             ranked = _places(subject, claim, first)
             screens = ((rank, Screen(subject, number, claim, values)) for rank, values in ranked)
         for rank, screen in screens:
-            if any(screen.gaps(claim) or ()):
+            if any(screen.gaps(claim)):
                 found.append((rank, screen))
                 break
     return max(found, key=lambda pair: pair[0])[1] if found else None

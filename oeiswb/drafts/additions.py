@@ -1,12 +1,14 @@
-"""Lines to add to an entry that exists: conjectured formulas, cross-references and a correction.
+"""Lines to add to an entry that exists: conjectured formulas, cross-references and corrections.
 
 They all rest on agreement with finitely many terms. So no b-file and no program comes with them.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from textwrap import shorten
 from typing import NamedTuple
 
+from oeiswb.audit.entry import audit_entry
+from oeiswb.audit.results import CheckedLine, WrongTerm
 from oeiswb.cache.store import Cache
 from oeiswb.core.anumbers import anumber, cited, starter_text
 from oeiswb.core.errors import InputError
@@ -15,7 +17,7 @@ from oeiswb.discover.objections import objection, objection_to_keywords
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.discover.results import Relation, Suspect
 from oeiswb.discover.sorts import Sort, sort_of
-from oeiswb.drafts.corrections import checked_apart_from, correction
+from oeiswb.drafts.corrections import checked_apart_from, corrected_formula, corrected_terms
 from oeiswb.drafts.cross_references import related
 from oeiswb.drafts.entry import author_name, internal_format, signature
 from oeiswb.drafts.wording import sentence
@@ -155,12 +157,34 @@ class _Writer:
         if formula.clauses[0].shape and shape and not shape.stated:
             self.warnings.append(f"The entry was read as {shape.words}. Check its rows.")
 
-    def correction(self, suspect: Suspect) -> None:
-        """Point out a suspect. Correct it only if the entry itself gives the other value."""
-        self.warnings.append(suspect.remark)
-        if lines := correction(self._entry, suspect, self._signed):
-            self.sections = {**lines, **self.sections, "E": lines["E"]}
+    def correct_terms(self, blamed: Sequence[WrongTerm], fitted: Sequence[Suspect]) -> None:
+        """Point out the suspects. Correct one only if the entry itself gives the other value."""
+        confirmed = [suspect for suspect in fitted if suspect.confirmed_by]
+        places = {suspect.position for suspect in confirmed}
+        blamed = [term for term in blamed if term.position not in places]
+        places.update(term.position for term in blamed)
+        doubtful = [suspect for suspect in fitted if suspect.position not in places]
+        suspects: list[Suspect | WrongTerm] = [*confirmed, *blamed, *doubtful]
+        self.warnings += [suspect.remark for suspect in suspects]
+        if lines := corrected_terms(self._entry, suspects, self._signed):
+            remarks = lines.pop("E")
+            self.sections = {**lines, **self.sections, "E": remarks}
+        for suspect in confirmed:
             self.conjecture(suspect.recipe, suspect.compared, checked_apart_from(suspect))
+
+    def correct_formula(self, line: CheckedLine) -> None:
+        """Mend a formula in place if its repair is sure. Else only point it out.
+
+        A name defines the entry, so where it fails the offset or the terms may be what is wrong.
+        """
+        repair, said = line.repair, f"{_quoted(line.text)} {line.verdict}."
+        if repair and repair.sure and line.number:
+            self.sections["F"].append(corrected_formula(repair.line, self._signed))
+            self.notes.append(f"{said} Replace it by the corrected line: {repair.change}.")
+        elif repair:
+            self.warnings.append(f"{said} Perhaps {repair.change}, but that is not drafted.")
+        else:
+            self.warnings.append(f"{said} No small change was found that makes it hold.")
 
     def cross_references(self, trusted: Iterable[Relation]) -> None:
         """Add the related entries that do not mention this one, and that it does not mention."""
@@ -229,8 +253,11 @@ def additions(
         )
     known = profile(cache, entry, search=True)
     writer = _Writer(cache, known, signature(author_name(author)), offset)
-    for suspect in known.suspects:
-        writer.correction(suspect)
+    audited = audit_entry(cache, cached.number)
+    for line in audited.lines:
+        if line.status == "fails" and not line.blamed:
+            writer.correct_formula(line)
+    writer.correct_terms(audited.suspects, known.suspects)
     has_line = any(match.kind == "lines" for match in known.built_from)
     for match in [*known.built_from, *([] if has_line else known.line_of[:1])]:
         writer.conjecture(match.recipe, match.compared, checked_for(match))

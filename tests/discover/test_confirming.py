@@ -15,7 +15,7 @@ from oeiswb.discover.findings import last_sweep, stale_findings
 from oeiswb.discover.profile import profile
 from oeiswb.discover.results import Suspect
 from oeiswb.discover.sweeper import Sweeper
-from oeiswb.drafts.corrections import correction
+from oeiswb.drafts.corrections import corrected_terms
 
 NUMBER = 900001
 CUBIC = [n**3 + 17 * n + 5 for n in range(3, 43)]
@@ -91,14 +91,14 @@ def test_true_errors_are_drafted(cache, full_entries, number, sources, where, li
     full_entries(cache, {number, *sources})
     found = profile(cache, number, search=True, quick=True)
     (suspect,) = found.suspects
-    assert correction(found.entry, suspect, "me")["E"] == [f"{line} by me"]
+    assert corrected_terms(found.entry, [suspect], "me")["E"] == [f"{line} by me"]
     assert f"entry's own {where}" in suspect.remark
 
 
 def test_a_right_term_is_not_corrected(cache, full_entries):
     full_entries(cache, {"A114000"})
     found = profile(cache, "A114000", search=True, quick=True)
-    assert not any(correction(found.entry, suspect, "me") for suspect in found.suspects)
+    assert not any(corrected_terms(found.entry, [suspect], "me") for suspect in found.suspects)
 
 
 def formulas(cache):
