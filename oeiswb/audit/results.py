@@ -65,11 +65,13 @@ class CheckedLine(NamedTuple):
         return sure, bool(repair), edits <= 2, bool(self.others_hold), terms, -edits
 
     def as_json(self) -> dict[str, Any]:
+        own = {"id": anumber(self.entry), "line": self.text, "number": self.number}
+        return own | self.verdict_as_json()
+
+    def verdict_as_json(self) -> dict[str, Any]:
+        """Return the keys that do not depend on the line's entry, number or text."""
         outcome, repair = self.outcome, self.repair
         return {
-            "id": anumber(self.entry),
-            "line": self.text,
-            "number": self.number,
             "status": outcome.status,
             "conjecture": self.conjecture,
             "compared": outcome.compared,
@@ -213,10 +215,13 @@ class Audit:
         return f"<Audit: {', '.join(f'{status} {n}' for status, n in self.counts.items())}>"
 
     def as_json(self) -> dict[str, Any]:
+        return {"lines": [line.as_json() for line in self.lines], **self.summary_as_json()}
+
+    def summary_as_json(self) -> dict[str, Any]:
+        """Return all the keys but `lines`."""
         return {
             "audited": self.audited,
             "counts": dict(self.counts),
-            "lines": [line.as_json() for line in self.lines],
             "suspects": [suspect.as_json() for suspect in self.suspects],
             "notes": self.notes,
             "warnings": self.warnings,

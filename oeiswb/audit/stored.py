@@ -14,12 +14,23 @@ from oeiswb.audit.verdict import Difference, Outcome, Status
 from oeiswb.cache import audits
 from oeiswb.cache.audits import StoredEntry, StoredLine
 from oeiswb.cache.store import Cache
+from oeiswb.core.workers import few_collections
 
 
 def digest(checksums: Mapping[int, int], number: int, cites: Iterable[int]) -> int:
     """Digest all that an entry's audit depends on: it, the entries that it cites, this program."""
     text = f"{__version__} {checksums.get(number)} {[checksums.get(n) for n in cites]}"
     return int.from_bytes(blake2b(text.encode(), digest_size=7).digest())
+
+
+def whole_digest() -> int:
+    """Return what marks an audit by this version as complete."""
+    return digest({}, audits.WHOLE, ())
+
+
+def is_complete(cache: Cache) -> bool:
+    """Tell whether this version has audited every entry, and none has been written since."""
+    return [own.digest for own in audits.audited(cache, [audits.WHOLE])] == [whole_digest()]
 
 
 def still_true(cache: Cache, entries: Sequence[StoredEntry]) -> set[int]:
@@ -90,8 +101,15 @@ def _unpacked_suspects(text: str | None) -> list[WrongTerm]:
 
 
 def _all_lines(path: Path) -> list[CheckedLine]:
-    with Cache(path) as cache:  # the one that was audited may be closed by now
-        return list(map(unpacked_line, audits.all_lines(cache)))
+    """Read every line. Most share their verdict with many others, so each is unpacked once."""
+    verdicts: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+    lines = []
+    with Cache(path) as cache, few_collections():  # the audited one may be closed by now
+        for row in audits.all_lines(cache):
+            if (verdict := verdicts.get(row[3:])) is None:
+                verdict = verdicts[row[3:]] = unpacked_line(StoredLine(*row))[3:]
+            lines.append(CheckedLine._make(row[:3] + verdict))
+    return lines
 
 
 def stored_audit(cache: Cache) -> Audit:
@@ -102,7 +120,9 @@ def stored_audit(cache: Cache) -> Audit:
     with cache._snapshot():
         rows, blamed = audits.notable_lines(cache), audits.with_suspects(cache)
         numbers = {row.number for row in rows} | {entry.number for entry in blamed}
-        current = still_true(cache, audits.audited(cache, numbers))
+        current = (
+            numbers if is_complete(cache) else still_true(cache, audits.audited(cache, numbers))
+        )
         counts, audited, names = audits.statuses(cache), audits.count(cache), cache.names(current)
     lines = [unpacked_line(row) for row in rows if row.number in current]
     suspects = [

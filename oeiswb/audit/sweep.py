@@ -10,11 +10,18 @@ from typing import NamedTuple
 
 from oeiswb.audit.guard import FAULT, make_expendable
 from oeiswb.audit.results import Audit, CheckedLine
-from oeiswb.audit.stored import digest, packed_line, packed_suspects, still_true, stored_audit
+from oeiswb.audit.stored import (
+    digest,
+    is_complete,
+    packed_line,
+    packed_suspects,
+    still_true,
+    stored_audit,
+    whole_digest,
+)
 from oeiswb.audit.verdict import unchecked
 from oeiswb.cache import audits, texts
 from oeiswb.cache.audits import StoredEntry, StoredLine
-from oeiswb.cache.connection import require_writable
 from oeiswb.cache.outlines import outlines
 from oeiswb.cache.store import Cache
 from oeiswb.cache.swept import read_in_bulk
@@ -143,6 +150,19 @@ def _audit_and_store(cache: Cache, numbers: Sequence[int], progress: Progress) -
             progress.update(_TASK, done, len(numbers))
 
 
+def _bring_up_to_date(cache: Cache, fresh: bool, progress: Progress) -> None:
+    from oeiswb.cache.audit_writer import completing, replace_audited
+
+    with completing(cache, whole_digest(), progress):
+        with cache._snapshot():
+            wanted, before = audits.auditable(cache), audits.audited(cache)
+            kept = set() if fresh else still_true(cache, before).intersection(wanted)
+        if outdated := [entry.number for entry in before if entry.number not in kept]:
+            replace_audited(cache, outdated, [], [], progress)
+        if pending := [number for number in wanted if number not in kept]:
+            _audit_and_store(cache, pending, progress)
+
+
 def _unread_notes(cache: Cache) -> Iterator[str]:
     scope, full = cache.scope(), texts.count(cache)
     if (lacking := scope.entries + scope.computed - full) > 0:
@@ -162,16 +182,7 @@ def audit_all(cache: Cache, *, progress: Progress = SILENT, fresh: bool = False)
     True
     """
     with few_collections():
-        with cache._snapshot():
-            wanted, before = audits.auditable(cache), audits.audited(cache)
-            kept = set() if fresh else still_true(cache, before).intersection(wanted)
-        pending = [number for number in wanted if number not in kept]
-        if outdated := [entry.number for entry in before if entry.number not in kept]:
-            from oeiswb.cache.audit_writer import replace_audited
-
-            replace_audited(cache, outdated, [], [], progress)
-        if pending:
-            require_writable(cache.path)
-            _audit_and_store(cache, pending, progress)
+        if fresh or not is_complete(cache):
+            _bring_up_to_date(cache, fresh, progress)
         found = stored_audit(cache)
     return replace(found, notes=[*found.notes, *_unread_notes(cache)])

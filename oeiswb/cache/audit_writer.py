@@ -1,8 +1,10 @@
 """Storing an audit as it goes. Each call is one transaction, so an interruption loses little."""
 
-from collections.abc import Collection, Sequence
+import secrets
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 
-from oeiswb.cache.audits import StoredEntry, StoredLine
+from oeiswb.cache.audits import WHOLE, StoredEntry, StoredLine
 from oeiswb.cache.database import in_list
 from oeiswb.cache.rows import Rows
 from oeiswb.cache.store import Cache
@@ -24,3 +26,14 @@ def replace_audited(
             if rows:
                 marks = ", ".join("?" * len(rows[0]))
                 Rows(db).write(f"INSERT INTO {table} VALUES ({marks})", list(map(tuple, rows)))
+
+
+@contextmanager
+def completing(cache: Cache, digest: int, progress: Progress) -> Iterator[None]:
+    """Mark the audit as complete after a block, unless entries were written during it."""
+    begun = -1 - secrets.randbits(60)  # no digest, and not the mark of another process
+    replace_audited(cache, [WHOLE], [StoredEntry(WHOLE, begun, "", None)], [], progress)
+    yield
+    with transaction(cache.path, progress) as db:
+        update = "UPDATE audited SET digest = ? WHERE number = ? AND digest = ?"
+        db.exec_driver_sql(update, (digest, WHOLE, begun))

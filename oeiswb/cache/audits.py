@@ -1,13 +1,18 @@
 """Reading what `audit --all` has stored, and telling which entries have changed since."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 from zlib import crc32
 
 from oeiswb.cache.fame import WITHDRAWN
 from oeiswb.cache.store import Cache
 
+# The number of a row of `audited` that every write of entries deletes. While it has the digest of
+# this program's version, the audit is complete, and no entry needs to be compared.
+WHOLE = -1
+
 _PAGE = 4096  # entries that are read at once, which bounds the memory that b-files take
+_REAL = f"WHERE number != {WHOLE}"
 # All that a verdict can depend on. `details.digest` stands for the text and the keywords.
 _STATE = (
     "SELECT number, CAST(printf('%s %s %s %s %s %s', e.first_index, d.digest, d.keywords, "
@@ -61,14 +66,14 @@ def checksums(cache: Cache, numbers: Iterable[int]) -> dict[int, int]:
 def audited(cache: Cache, numbers: Iterable[int] | None = None) -> list[StoredEntry]:
     """Return the entries that have been audited: all of them, or those among some."""
     if numbers is None:
-        return list(map(StoredEntry._make, cache._rows("SELECT * FROM audited")))
+        return list(map(StoredEntry._make, cache._rows(f"SELECT * FROM audited {_REAL}")))
     rows = cache._rows_for("SELECT * FROM audited WHERE number IN {}", numbers)
     return list(map(StoredEntry._make, rows))
 
 
 def count(cache: Cache) -> int:
     """Count the entries that have been audited."""
-    return int(cache._rows("SELECT count(*) FROM audited")[0][0])
+    return int(cache._rows(f"SELECT count(*) FROM audited {_REAL}")[0][0])
 
 
 def with_suspects(cache: Cache) -> list[StoredEntry]:
@@ -83,9 +88,9 @@ def notable_lines(cache: Cache) -> list[StoredLine]:
     return list(map(StoredLine._make, cache._rows(query)))
 
 
-def all_lines(cache: Cache) -> Iterator[StoredLine]:
-    """Yield every stored line, in order."""
-    return map(StoredLine._make, cache._rows("SELECT * FROM audited_lines ORDER BY number, line"))
+def all_lines(cache: Cache) -> list[tuple[Any, ...]]:
+    """Return the fields of every `StoredLine`, in order. Plain tuples are quicker to make."""
+    return cache._rows("SELECT * FROM audited_lines ORDER BY number, line")
 
 
 def statuses(cache: Cache) -> dict[str, int]:

@@ -200,7 +200,8 @@ candidates = Table(
 )
 
 # The entries that `audit --all` has done. `digest` is that of the entry and of those that it
-# `cites`, which are a list of words. `suspects` is JSON, if it has any.
+# `cites`, which are a list of words. `suspects` is JSON, if it has any. One more row stands for
+# the whole cache: see `audits.WHOLE`.
 audited = Table(
     "audited",
     metadata,

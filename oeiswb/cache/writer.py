@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Table, insert, select
 
 from oeiswb.cache import schema
+from oeiswb.cache.audits import WHOLE
 from oeiswb.cache.batches import Batch, batches
 from oeiswb.cache.database import Database
 from oeiswb.cache.detail_writer import DetailWriter, current_on, digest
@@ -183,7 +184,11 @@ class Writer:
         self._save(old, new, set(new))
 
     def finish(self) -> None:
-        """Bring the indexes up to date. `writing` calls this."""
+        """Bring the indexes up to date, and let the next audit look for changes.
+
+        `writing` calls this.
+        """
+        self.db.exec_driver_sql("DELETE FROM audited WHERE number = ?", (WHOLE,))
         self._indexes.finish()
 
     def _source(self, origin: int | None) -> _Source:

@@ -1,12 +1,11 @@
 """`audit`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from oeiswb.cli.common import Db, Json, open_cache, report
+from oeiswb.cli.common import Db, Json, open_cache
 from oeiswb.core.errors import InputError
 
 
@@ -38,7 +37,7 @@ def audit(
 
     Example: oeiswb audit A337962
     """
-    from oeiswb.render.audit import print_audit, write_audit_csv
+    from oeiswb.render.audit import print_audit, print_audit_json, write_audit_csv
 
     if everything == bool(entries):
         raise InputError("Give either some A-numbers or --all. Try: oeiswb audit A000045")
@@ -59,4 +58,9 @@ def audit(
             result = audit_all(cache, progress=progress, fresh=fresh)
     if csv:
         write_audit_csv(result, csv)
-    report(result, as_json, partial(print_audit, top=top), result.passed)
+    if as_json:
+        print_audit_json(result)
+    else:
+        print_audit(result, top)
+    if not result.passed:
+        raise typer.Exit(1)

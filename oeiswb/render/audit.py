@@ -2,11 +2,14 @@
 
 import csv
 import io
+import json
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from oeiswb.audit.results import Audit, CheckedLine, EntryAudit
+from oeiswb.core.advice import advised
 from oeiswb.core.anumbers import CREDIT, anumber, link
 from oeiswb.core.output import write_file
 from oeiswb.render.terminal import credit, entry_line, heading, paragraph, printable, say, warn
@@ -91,6 +94,25 @@ def print_audit(result: Audit, top: int = 20) -> None:
     for warning in result.warnings:
         warn(warning)
     credit()
+
+
+def _json_lines(lines: list[CheckedLine]) -> Iterator[str]:
+    """Write `as_json()` of each line. Most share their verdict, so each is encoded only once."""
+    verdicts: dict[tuple[Any, ...], str] = {}
+    for line in lines:
+        if (verdict := verdicts.get(line[3:])) is None:
+            verdict = verdicts[line[3:]] = json.dumps(line.verdict_as_json()).removeprefix("{")
+        own = f'"id": "{anumber(line.entry)}", "line": {json.dumps(line.text)}'
+        yield f'  {{{own}, "number": {line.number}, {verdict}'
+
+
+def print_audit_json(result: Audit) -> None:
+    """Print one JSON object. A whole audit has 200,000 lines, so each takes one line of text."""
+    summary = result.summary_as_json() | {"notes": list(map(advised, result.notes))}
+    lines = ",\n".join(_json_lines(result.lines))
+    sys.stdout.writelines(
+        ['{\n "lines": [\n', lines, "\n ],", json.dumps(summary, indent=1)[1:], "\n"]
+    )
 
 
 def _rows(result: Audit) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -2,6 +2,8 @@
 
 import csv
 import os
+import subprocess
+import sys
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
@@ -50,7 +52,7 @@ def redone(cache, monkeypatch):
     return again
 
 
-def test_json_has_each_line_and_the_exit_code_tells_a_failure(run, put):
+def test_json_has_each_line_and_the_exit_code_tells_a_failure(run, put, cache):
     put(900001, RIGHT, WRONG, "See the link.", "Conjecture: a(n) = 7 + n*n*n.")
     put(900002, RIGHT)
     result = run("audit", "A900001", "--json")
@@ -67,7 +69,7 @@ def test_json_has_each_line_and_the_exit_code_tells_a_failure(run, put):
     assert [own for own in everything.json["lines"] if own["id"] == "A900001"] == result.json[
         "lines"
     ]
-    assert everything.code == 1
+    assert everything.code == 1 and everything.json == audit_all(cache).as_json()
 
 
 def test_a_wrong_term_is_a_suspect_and_its_lines_are_not_wrong(cache, put):
@@ -133,6 +135,18 @@ def test_it_resumes_after_an_interruption(cache, put, redone, monkeypatch):
         audit_all(cache, progress=Impatient(), fresh=True)
     assert redone() == [900002]
     assert [line.entry for line in stored_audit(cache).wrong] == [900001, 900002]
+
+
+def test_an_import_during_the_audit_is_noticed_by_the_next(cache, put, redone):
+    put(900001, WRONG)
+
+    class Importing(Progress):
+        def update(self, task, done, total):
+            if done:
+                put(900001, RIGHT)
+
+    assert not audit_all(cache, progress=Importing()).wrong
+    assert redone() == [900001]
 
 
 STICKING = """
@@ -223,6 +237,14 @@ def test_a_cache_of_format_0003_is_upgraded(cache, put):
     with Cache(cache.path) as upgraded:
         assert [line.text for line in audit_all(upgraded).wrong] == [WRONG]
     assert_consistent(cache.path)
+
+
+def test_one_entry_imports_no_heavy_library(cache, put):
+    put(900001, RIGHT, WRONG, "G.f.: x/(1-x)^4.")
+    command = [sys.executable, "-X", "importtime", "-m", "oeiswb", "audit", "A900001"]
+    done = subprocess.run([*command, "--db", cache.path], capture_output=True, text=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "oeiswb.audit.repairs" in imported and not imported & {"numpy", "sqlalchemy", "sympy"}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/audit.md"])
