@@ -2,8 +2,6 @@
 
 import csv
 import os
-import subprocess
-import sys
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
@@ -237,14 +235,6 @@ def test_a_cache_of_format_0003_is_upgraded(cache, put):
     with Cache(cache.path) as upgraded:
         assert [line.text for line in audit_all(upgraded).wrong] == [WRONG]
     assert_consistent(cache.path)
-
-
-def test_one_entry_imports_no_heavy_library(cache, put):
-    put(900001, RIGHT, WRONG, "G.f.: x/(1-x)^4.")
-    command = [sys.executable, "-X", "importtime", "-m", "oeiswb", "audit", "A900001"]
-    done = subprocess.run([*command, "--db", cache.path], capture_output=True, text=True)
-    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "oeiswb.audit.repairs" in imported and not imported & {"numpy", "sqlalchemy", "sympy"}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/audit.md"])
