@@ -17,7 +17,7 @@ from oeiswb.statements.statement import Statement
 from oeiswb.statements.vocabulary import is_letter
 
 _TERMS = 50
-_HIGHEST_POWER = 30
+_HIGHEST_POWER = 1000
 
 
 class _Series(NamedTuple):
@@ -123,12 +123,13 @@ class _Expander:
             if number <= 0:
                 raise Uncheckable(NO_VALUE)
             return _monomial(power(Fraction(number), -u), power(number, v))
-        times = 0 if self._s in variables(exponent) else self._number(exponent, scope)
-        if not isinstance(times, int) or not 0 < abs(times) <= _HIGHEST_POWER:
+        times = None if self._s in variables(exponent) else self._number(exponent, scope)
+        if not isinstance(times, int) or abs(times) > _HIGHEST_POWER:
             raise Uncheckable(NO_VALUE)
-        result = factor = self.series(base, scope)
-        for _ in range(abs(times) - 1):
-            result = _product(result, factor)
+        result, factor = _monomial(1, 1), self.series(base, scope)
+        for digit in f"{abs(times):b}":
+            result = _product(result, result)
+            result = _product(result, factor) if digit == "1" else result
         return result if times > 0 else _inverse(result)
 
     def _infinite(

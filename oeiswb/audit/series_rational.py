@@ -6,7 +6,7 @@ from oeiswb.audit.series_readings import MOST_DIFFERENCES, judged
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Difference, Outcome
 from oeiswb.expr.budget import spend
-from oeiswb.expr.laurent import as_number
+from oeiswb.expr.laurent import Laurent, as_number, divided
 from oeiswb.expr.rationals import flint
 from oeiswb.expr.tree import Expr, Node
 
@@ -48,6 +48,15 @@ def quotient(expr: Expr, letter: str) -> tuple[Any, Any] | None:
 def _is_huge(p: Any, q: Any, exponent: int) -> bool:
     degree, bits = max(p.degree(), q.degree()), max(p.height_bits(), q.height_bits())
     return bool(degree * exponent > _HIGHEST_DEGREE or bits * exponent > _MOST_BITS)
+
+
+def expansion(numerator: Any, denominator: Any, length: int) -> Laurent:
+    """Return so many coefficients of P/Q."""
+    p, q = (flint().fmpq_poly(part) for part in (numerator, denominator))
+    top, bottom = (Laurent(part, 0, part.length() + length) for part in (p, q))
+    series = divided(top.cut(top.valuation + length), bottom.cut(bottom.valuation + length))
+    assert isinstance(series, Laurent)
+    return series
 
 
 def on_all_terms(subject: Subject, denominator: Any, start: Outcome) -> Outcome:

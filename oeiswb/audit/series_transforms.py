@@ -15,8 +15,6 @@ from oeiswb.expr.budget import spend
 from oeiswb.expr.laurent import Laurent, as_number, divided
 from oeiswb.expr.rationals import flint
 from oeiswb.expr.tree import Expr, Node
-from oeiswb.recipes.building import built
-from oeiswb.recipes.tree import Listed, call
 from oeiswb.statements.statement import Statement
 from oeiswb.statements.transforms import ITSELF
 
@@ -39,6 +37,9 @@ def _transformed(name: str, terms: list[int]) -> Iterator[list[int]]:
             assert isinstance(inverse, Laurent)
             yield [int(as_number(c)) for c in inverse.coefficients()]
     elif len(terms) > 1:
+        from oeiswb.recipes.building import built  # the catalogue is slow to import
+        from oeiswb.recipes.tree import Listed, call
+
         count = min(len(terms) - (name == "differences"), 20 if name == "reversion" else len(terms))
         try:
             yield built(call(name, Listed(tuple(terms))), None).take(count)

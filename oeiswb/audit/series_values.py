@@ -68,6 +68,7 @@ class Expander:
         """Expand a whole formula."""
         self._partial.clear()
         scope = {self.letter: self._x}
+        self.is_unsure |= not variables(expr).isdisjoint(operators(expr))  # is A^2(x) A^2*x?
         if d := surd_of(expr):
             return Surds(d, lambda part: self._value(part, scope), self.length).series(expr)
         return self._as_series(self._value(expr, scope))

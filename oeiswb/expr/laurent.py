@@ -16,6 +16,10 @@ _STEPS_PER_FUNCTION = 6  # exp, log and the like cost so many multiplications
 _SPARE = 64  # 1 + x^1000 is kept to so many more coefficients than x^1000 has
 
 
+class FractionalPowersError(UndefinedTermError):
+    """A sum such as 1 + sqrt(x) is a series only in a root of x."""
+
+
 class Laurent:
     """The series x^valuation * (poly + O(x^length)). Unless `poly` is 0, it has a constant term.
 
@@ -113,7 +117,7 @@ def added(f: Value, g: Value) -> Value:
     if not g.poly:
         return f.cut(g.order)
     if gap.denominator > 1:
-        raise UndefinedTermError("the powers of x in a series must differ by integers.")
+        raise FractionalPowersError("the powers of x in a series must differ by integers.")
     length = min(f.length, int(gap) + g.length)
     return Laurent((f.poly + g.poly.left_shift(int(gap))).truncate(length), f.valuation, length)
 

@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 from oeiswb.core.errors import NO_VALUE
 from oeiswb.core.integers import brief
 from oeiswb.expr.printers.text import written
-from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, rewritten, variables, walk
+from oeiswb.expr.tree import INFINITY, Expr, node, operators, walk
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.defining.sources import Sources
+from oeiswb.statements.constants import with_constants
 from oeiswb.statements.solving import INDEXES, Case, bound
 from oeiswb.statements.statement import DefinitionError
 
@@ -18,7 +19,6 @@ Cell: TypeAlias = tuple[int, ...]
 Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
 INITIAL, EDGE, CONDITIONAL, GENERAL, OTHERWISE = range(5)
-_GOLDEN_RATIO = node("/", node("+", 1, node("sqrt", 5)), 2)
 
 
 def priority(case: Case) -> int:
@@ -30,20 +30,6 @@ def priority(case: Case) -> int:
     if any(bound(case, letter, "==") is not None for letter in INDEXES):
         return EDGE
     return CONDITIONAL if case.tests else GENERAL
-
-
-def with_constants(expr: Expr) -> Expr:
-    """Write e^x as exp(x), e as exp(1), and phi as the golden ratio."""
-
-    def known(part: Expr) -> Expr:
-        match part:
-            case Node("^", (Node("exp", (1,)), exponent)):
-                return node("exp", exponent)
-        return constants.get(part, part) if isinstance(part, str) and part in free else part
-
-    constants = {"e": node("exp", 1), "phi": _GOLDEN_RATIO}
-    free = variables(expr) & constants.keys()
-    return rewritten(expr, known) if free else expr
 
 
 def prepared(name: str, cases: Sequence[Case], sources: Sources) -> list[Case]:

@@ -11,9 +11,10 @@ from oeiswb.expr.printers.text import written
 from oeiswb.expr.tree import Expr, Node, node, operators, rewritten, substituted, variables, walk
 from oeiswb.expr.values import Evaluator
 from oeiswb.recipes.building import built
-from oeiswb.recipes.defining.checking import shown, with_constants
+from oeiswb.recipes.defining.checking import shown
 from oeiswb.recipes.defining.two_variables import bivariate_recipe
 from oeiswb.recipes.tree import Call, Listed, call
+from oeiswb.statements.constants import with_constants
 from oeiswb.statements.helpers import defined_name, with_helpers_written_out
 from oeiswb.statements.recognizing import is_cut_off
 from oeiswb.statements.statement import DefinitionError, Equation, Statement
