@@ -13,7 +13,7 @@ from oeiswb.audit.series_claims import (
     mentions,
     uses_terms,
 )
-from oeiswb.audit.series_equations import equation_outcome
+from oeiswb.audit.series_equations import are_equal, equation_outcome
 from oeiswb.audit.series_rational import expansion, on_all_terms, quotient
 from oeiswb.audit.series_readings import coefficients_outcome
 from oeiswb.audit.series_values import Expander
@@ -115,11 +115,16 @@ def _outcomes(subject: Subject, claim: Claim, length: int) -> Iterator[Outcome]:
             continue
         if not itself and chain is not claim.chains[0]:
             raise Uncheckable(AMBIGUOUS)
+        held: list[Expr] = []
         for side in chain:
             if side in implicit:
                 yield equation_outcome(subject, claim, (itself[0], side), length)
             elif side not in itself:
                 outcome = _explicit(subject, claim, side, length)
+                if outcome.status == "holds":
+                    held.append(side)
+                elif held and are_equal(subject, claim, (held[0], side), length):
+                    continue  # it is too short to show the reading under which the other holds
                 if not (is_cut_off(side) and outcome.cause == FEW_TERMS):
                     yield outcome
 

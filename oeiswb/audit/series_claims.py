@@ -11,6 +11,7 @@ from oeiswb.audit.verdict import (
     NOT_CACHED,
     Uncheckable,
 )
+from oeiswb.core.anumbers import CITED
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.expr.laurent import (
     Laurent,
@@ -81,6 +82,11 @@ def _at_the_nome(part: Expr) -> Expr:
     return part
 
 
+def _is_a_gloss(equation: Equation) -> bool:
+    """Tell "A(x) is the g.f. of A000108", which names a series and claims nothing."""
+    return any(CITED.fullmatch(op) for op in operators(equation.sides[-1]))
+
+
 def claim_of(statement: Statement) -> Claim:
     """Sort the equations into claims and helpers. Values such as A(0) = 1 only pick a solution."""
     first, *others = statement.equations
@@ -98,7 +104,7 @@ def claim_of(statement: Statement) -> Claim:
                 raise Uncheckable(AMBIGUOUS)
             body = min(bodies, key=lambda side: mentions(head[0], side))
             helpers[head[0]] = (head[1], with_constants(body))
-        else:
+        elif not (equation in statement.helpers and _is_a_gloss(equation)):
             chains.append(equation.sides)
     chains = [tuple(rewritten(with_constants(s), _at_the_nome) for s in chain) for chain in chains]
     letters = {v for chain in chains for side in chain for v in variables(side)}

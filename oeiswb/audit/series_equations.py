@@ -20,7 +20,8 @@ from oeiswb.audit.verdict import (
 from oeiswb.expr.laurent import Laurent, Value, added, as_number, negated, times
 from oeiswb.expr.tree import Expr
 
-_WIDEST_STEP = 5  # between the powers of x whose coefficients an entry lists
+# An entry may list only the coefficients of x^(step*n + first).
+_SPREADS = (*product(range(2, 6), range(3)), *product(range(6, 11), [1]))
 _SCREENED = 7  # coefficients on which a reading is tried first
 _SPARE = 4  # coefficients, which cancellation may cost
 
@@ -40,7 +41,7 @@ def _own_readings(
     if not claim.is_exponential:
         for shift in {-subject.offset, 1 - subject.offset} - {0}:
             yield "with a shifted index", times(series, Laurent.of([1], length, shift))
-    for step, first in product(range(2, _WIDEST_STEP + 1), range(3)):
+    for step, first in _SPREADS:
         spread = [0] * first + [t for a in subject.terms[:length] for t in (a, *[0] * (step - 1))]
         if 0 <= subject.offset <= first:
             aerated = subject.with_terms(spread[subject.offset :])
@@ -59,6 +60,12 @@ def _residual(
     left, right = (attempt(partial(expanded, expander, side)) for side in sides)
     difference = added(left, negated(right)) if left and right else None
     return difference if isinstance(difference, Laurent) else None, expander.is_unsure
+
+
+def are_equal(subject: Subject, claim: Claim, sides: Sequence[Expr], length: int) -> bool:
+    """Tell whether two sides that do not use the terms agree, as far as both are known."""
+    difference, _ = _residual(subject, claim, sides, Laurent.of([], length), length)
+    return difference is not None and not difference.poly and difference.order > 1
 
 
 def equation_outcome(subject: Subject, claim: Claim, sides: Sequence[Expr], length: int) -> Outcome:

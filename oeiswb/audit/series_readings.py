@@ -21,6 +21,8 @@ _FEWEST_FOR_A_READING = 6  # terms that must agree before another reading is bel
 _MOST_OMITTED = 3  # first coefficients that an entry may leave out
 _HIGHEST_FACTORIAL = 2000
 
+_SORTS = {True: "as an e.g.f.", False: "as an ordinary g.f."}
+
 View = Callable[[Any], Any]
 
 
@@ -77,12 +79,16 @@ def _selections(values: list[Any]) -> Iterator[tuple[str, list[Any]]]:
                 yield f"in powers of x^{step}", values[::step]
 
 
+def _lists_fractions(subject: Subject) -> bool:
+    name = subject.name.lower()
+    return "frac" in subject.keywords or "numerator" in name or "denominator" in name
+
+
 def _views(subject: Subject, values: list[Any], is_loose: bool) -> Iterator[tuple[str, View]]:
     yield "", lambda c: c
     if is_loose or (any(c < 0 for c in values) and any(c > 0 for c in values)):
         yield "up to sign", abs
-    name = subject.name.lower()
-    if "frac" in subject.keywords or "numerator" in name or "denominator" in name:
+    if _lists_fractions(subject):
         yield "numerators", lambda c: c.p
         yield "numerators, up to sign", lambda c: abs(c.p)
         yield "denominators", lambda c: c.q
@@ -94,9 +100,10 @@ def _other_reading(
     """Return the first reading that holds, or a doubt if one holds on too few terms."""
     zeros = next((place for place, term in enumerate(subject.terms) if term), 0)
     doubt = None
-    for exponential in (True,) if is_exponential else (False, True):
+    is_strict = is_exponential and not _lists_fractions(subject)
+    for exponential in (True,) if is_strict else (is_exponential, not is_exponential):
         values = _scaled(series, exponential)
-        sort = "as an e.g.f." if exponential != is_exponential else ""
+        sort = "" if exponential == is_exponential else _SORTS[exponential]
         for part, selected in _selections(values):
             for manner, view in _views(subject, selected, is_loose):
                 starts = [(omitted, zeros) for omitted in range(_MOST_OMITTED + 1)]
@@ -109,7 +116,7 @@ def _other_reading(
                     if shift and not (is_free or manner.endswith("tors")):
                         continue
                     count = min(len(selected) - omitted, len(subject.terms) - skipped)
-                    if count < FEWEST_COMPARED or any(
+                    if count < FEWEST_COMPARED - (not omitted) or any(
                         view(selected[omitted + m]) != subject.terms[skipped + m]
                         for m in range(count)
                     ):

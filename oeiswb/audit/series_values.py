@@ -128,7 +128,7 @@ class Expander:
                 return laurent.power(f, divided(1, 2))
             case _, [f] if CITED.fullmatch(op):
                 cited = self.subject.cited(op)
-                self.is_unsure |= cited.offset != 0 or bool(cited.shape)
+                self.is_unsure |= cited.offset != 0 or bool(cited.shape) or not self._active
                 return composed(own_series(cited, False, self.length), f)
             case _, [f] if op in special.OF_ONE_SERIES:
                 self.is_unsure |= self.letter not in "xq" or op == "catalan"  # eta(z) is eta(q)

@@ -146,7 +146,7 @@ def test_a_named_transform(terms, line, status):
 
 
 def test_real_entries(cache, full_entries):
-    full_entries(cache, {337962, 53126, 9300, 3720, 2790})
+    full_entries(cache, {"A337962", "A053126", "A009300", "A003720", "A002790"})
 
     def statuses(number):
         subject = subject_of(cache, number)
