@@ -172,7 +172,7 @@ _TITLE = re.compile(r"[^=<>]*[a-z]{2}[^=<>]*[:.] |(?i:[a-z ]*(?:triangle|array|t
 # As in "4^n*(3*n)!/n!" or "Denominator of sigma(n)/n": it has n, and every word is a function's.
 _BARE_FORMULA = re.compile(
     r"(?=.*(?<![A-Za-z])n\b)(?:(?:Numerator|Denominator) of |Coefficient of x\^\S+ in )?"
-    r"(?:[A-Za-z]\w*+(?=[(_{])|mod|Pi|[a-z](?![a-z])|[^A-Za-z])+"
+    r"(?:[A-Za-z]\w*+(?=[(_{])|mod|Pi|[a-z](?![a-z])|[^A-Za-z])++"
 )
 _DEFINES = re.compile(
     r"(?i)(?:triang|(?:square )?array|table|sequence)(?:(?!sum|diagonal of|column)[^=]|[<>]=)* "

@@ -215,7 +215,8 @@ class Parser(Grammar):
             return self._number()
         if text == INFINITY:
             return self.advance().text
-        if self.in_entry and sort == NAME and (tree := borrowed(self)) is not None:
+        is_word = sort == NAME and (len(text) > 1 or text == "d")
+        if self.in_entry and is_word and (tree := borrowed(self)) is not None:
             return tree
         is_call = text.lower() in ("mod", "if", "prime") and self.ahead(1).text in ("(", "[")
         if sort == NAME and (is_call or text.lower() not in KEYWORDS):

@@ -75,7 +75,7 @@ def _separator(parser: Parser) -> set[str]:
     if may_go_on and any(parser.take_all(*phrase) for phrase in _AND_SO):
         parser.take(":", ",")
         found.add("and")
-    if any(parser.take_all(*filler) for filler in _FILLERS):
+    if parser.next.sort == NAME and any(parser.take_all(*filler) for filler in _FILLERS):
         parser.take(":")
         found.add("with")
     return found

@@ -9,9 +9,9 @@ import re
 # Words of which an opening such as "Another explicit formula is:" or "Thus we have" consists.
 _OPENERS = """
     a additionally also alternative alternatively an and another apparently appears are as
-    asymptotic asymptotically asymptotics basic binet binet's binet-type boas-buck by case cases
+    basic binet binet's binet-type boas-buck by case cases
     clearly closed closed-form conjectural conjecturally conjecture conjectured conjectures
-    consequently convolution-type corollary d-finite definition diagonal direct e.g. empirical
+    consequently convolution-type corollary d-finite definition direct e.g. empirical
     empirically equation equivalent equivalently exact example explicit explicitly finally first
     first-order five following follows form formula formulae formulas four fourth-order further
     furthermore general generalized given has have hence hold holds holonomic homogeneous i.e.
@@ -39,7 +39,7 @@ _ASIDES = (
     r"|corollary|page|p\."
     r"|(?:\w+[- ]){0,3}(?:continued fraction|recurrence|identity|formula|form|series|theorem)"
     r"|(?:even|odd) powers only|the above|a result|an? (?:special|particular) case|in maple)\b"
-    rf"|(?:[A-Z]\. ?)*[A-Z][a-z]+(?:[-, ]+(?:and |& |et al\.?|[A-Z][a-z]*\.?))*"
+    rf"|(?!Ph?i\b)(?:[A-Z]\. ?)*[A-Z][a-z]+(?:[-, ]+(?:and |& |et al\.?|[A-Z][a-z]*\.?))*"
     rf"(?=[\])]|,? \(?{_YEAR}|,? (?:p\.|[Ee]q|Th))"
 )
 _INSIDE = r"(?:[^()\[\]]|\([^()]*\))*"
@@ -52,19 +52,25 @@ _RESTRICTS = re.compile(
     r"|(?:un)?signed|shift\w*|but|not|wrong|incorrect|false|fails?|omit\w*|without|apart|ignor\w+"
     r"|(?:even|odd)(?! powers)|prime|large|initial|leading|index\w*|column|row|where|divided|times"
     r"|multipl\w+|should|typo|meant?|means|instead|from [a-z]\b|after the|zeros?|plus|minus)\b"
+    r"|\ba\(\d|\b(?:onwards?|terms?|on\W*\Z|approx\w*|asymptotic\w*|rounded)\b"
 )
 _TAILS = re.compile(
     r"\AFor (?:all|any|every) [a-z](?:(?:,| and) [a-z])*[,:] (?![a-z] ?[<>])"
     r"|,? in powers of [a-z]\b(?![\^(/])"
     r"|,? for (?:all|any|every) (?:integers? )?[a-z](?:(?:,| and) [a-z])*(?: in Z\b|(?=[.;]|\s*\Z))"
-    r"|,? (?:for )?[a-z] in Z\b|,? as n ?(?:-+>|tends to|goes to) ?(?:oo|inf\w*)"
+    r"|,? (?:for )?[a-z] in Z\b"
     r"|,? where (?:\w+\(\w?\),? (?:and )?)+(?:is an?|are) (?:Ramanujan|Jacobi) theta functions?"
     r"|, (?:a |as a )?continued fraction(?=\.|\s*\Z)|(?<=[.;,]) +\.(?!\.)"
     r"|,? by (?:convention|definition)|,? (?:read )?by (?:rows|(?:\w+ )?antidiagonals"
     r"(?: \w+wards)?)"
     r"|,? as an? (?:infinite )?lower triangular matri\w+|,? in closed form|(?<=\d) \(A\d{6}\)"
     r"(?=\.?\Z)"
-    r"|,? as n ?-+> ?\+?oo|(?<=[)\d]) \((?:n-th|[a-z]{4,}) [a-z -]*numbers?\)(?=\.?\Z)"
+    r"|(?<=[)\d]) \((?:n-th|[a-z]{4,}) [a-z -]*numbers?\)(?=\.?\Z)"
+)
+# These words restrict an equation, but add nothing to an asymptotic law.
+_OF_A_LAW = re.compile(
+    r"(?i)\basymptotic(?:s|ally| formula| expansion)?[:,]?(?= )"
+    r"|,? (?:as|for) n ?(?:-+>|tends to|goes to) ?\+?(?:oo|inf\w*)"
 )
 
 # In "where phi = (1+sqrt(5))/2 is the golden ratio", the formula says all.
@@ -90,8 +96,9 @@ def without_remarks(text: str) -> str:
     >>> without_remarks("a(n) = n! (see A000142, which has offset 0)")
     'a(n) = n! (see A000142, which has offset 0)'
     """
-    for found in _TAILS.finditer(text):
-        text = blanked(text, *found.span())
+    for pattern in (_TAILS, _OF_A_LAW) if "~" in text else (_TAILS,):
+        for found in pattern.finditer(text):
+            text = blanked(text, *found.span())
     for found in _DESCRIBES_A_HELPER.finditer(text):
         if not _RESTRICTS.search(found["words"]):
             text = blanked(text, *found.span("words"))

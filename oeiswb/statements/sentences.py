@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from oeiswb.expr.tree import substituted
 from oeiswb.statements.glosses import Gloss, Misused, with_meanings, without_glosses
+from oeiswb.statements.named_tables import read_named_table
 from oeiswb.statements.operations import read_operation
 from oeiswb.statements.reading import read_expression, read_in_entry
 from oeiswb.statements.remarks import blanked, opening, without_remarks
@@ -53,6 +54,8 @@ def _sentences(text: str) -> list[tuple[int, int]]:
 def _sentence(text: str, alternatives: Collection[int], glosses: Sequence[Gloss]) -> Statement:
     if transform := read_transform(text):
         return transform
+    if text.startswith("Triangle whose") and (table := read_named_table(text)):
+        return table
     idle = opening(text)
     text = blanked(text, 0, len(idle))
     if equals := _EQUALS.match(text):

@@ -166,6 +166,8 @@ class Cursor:
 
     def take_all(self, *phrase: str) -> bool:
         """Read these tokens if they come next, in this order."""
+        if self.next.text.lower() != phrase[0]:
+            return False
         if all(self.ahead(m).text.lower() == word for m, word in enumerate(phrase)):
             self.go_to(self.place + len(phrase))
             return True
