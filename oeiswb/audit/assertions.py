@@ -74,6 +74,12 @@ def _renamed(equations: list[Equation], name: str) -> list[Equation]:
     return [changed(equation, rename) for equation in equations]
 
 
+def _at_n(part: Expr) -> Expr:
+    """Read "Equals A088442 - 1" term by term."""
+    is_bare = isinstance(part, Node) and not part.args and CITED.fullmatch(part.op)
+    return node(part.op, "n") if isinstance(part, Node) and is_bare else part
+
+
 def _helper_name(equation: Equation) -> str | None:
     """Return the b of b(n) = ..., or the m of m = ..., unless that says what a term is."""
     left = equation.sides[0]
@@ -142,7 +148,8 @@ def assertions(number: int, statement: Statement) -> Assertions:
     if _calls(exact, anumber(number)):
         exact = _renamed(exact, anumber(number))
     elif not _calls(exact, OWN):  # a bare expression, or one for f(n), may be about anything
-        first, sure = exact[0], False
+        exact[0] = first = changed(exact[0], _at_n)
+        sure = False
         if len(first.sides) == 1 and (letters := sorted(first.variables)):
             term = node(OWN, "n" if "n" in letters else letters[0])
             exact[0] = replace(first, sides=(term, *first.sides))

@@ -96,20 +96,39 @@ def _statements(line: Line, alternatives: Collection[int] = ()) -> list[Statemen
     return statements
 
 
+def _with_floors(text: str) -> str:
+    """Write floor(x) for each [x] that is no argument of a function.
+
+    >>> _with_floors("[n*[Sqrt[n]]/2]")
+    ' floor(n* floor(Sqrt[n])/2)'
+    """
+    written, closing = [], []
+    for before, character in zip(f" {text}", text, strict=False):
+        if character == "[":
+            closing.append("]" if before.isalpha() else ")")
+            written.append("[" if before.isalpha() else " floor(")
+        else:
+            written.append(closing.pop() if character == "]" and closing else character)
+    return "".join(written)
+
+
 def _under_other_readings(subject: Subject, line: Line, doubts: list[int]) -> Outcome | None:
     """Read a line the other way at its doubtful places, and return a verdict unless all fail."""
     if len(doubts) > _MOST_DOUBTS:
         choices = [tuple(doubts), *combinations(doubts[: 2 * _MOST_DOUBTS], 1)]
     else:
         choices = [c for m in range(len(doubts)) for c in combinations(doubts, m + 1)]
-    for choice in choices:
+    others = [(line, choice, "the less usual grouping") for choice in choices]
+    if (floored := _with_floors(line.body)) != line.body:
+        others.append((replace(line, body=floored), (), "[x] as floor(x)"))
+    for other, choice, words in others:
         try:
-            statements = _statements(line, choice)
+            statements = _statements(other, choice)
         except NotUnderstood:
             continue
         outcome = combined(check_statement(subject, statement) for statement in statements)
         if outcome.status == "holds":
-            return outcome._replace(reading=outcome.reading or "the less usual grouping")
+            return outcome._replace(reading=outcome.reading or words)
     return unchecked(AMBIGUOUS) if len(doubts) > 2 * _MOST_DOUBTS else None
 
 
@@ -123,10 +142,10 @@ def check_line(subject: Subject, line: Line) -> Outcome:
     except NotUnderstood as error:
         return Outcome("unread", cause=line.cause(error))
     outcome = combined(check_statement(subject, statement) for statement in statements)
-    if outcome.status != "fails":
+    if outcome.status != "fails" and outcome.cause not in (AMBIGUOUS, NO_CLAIM):
         return outcome
-    if line.restricted:
-        return unchecked(AMBIGUOUS)
+    if outcome.status == "fails" and line.restricted:
+        outcome = unchecked(AMBIGUOUS)
     doubts = sorted({doubt.position for statement in statements for doubt in statement.doubts})
     return _under_other_readings(subject, line, doubts) or outcome
 

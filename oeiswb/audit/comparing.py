@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -10,15 +11,15 @@ from oeiswb.audit.scope import Scope
 from oeiswb.audit.subject import BeforeOffsetError, Subject
 from oeiswb.audit.verdict import BUDGET, FEW_TERMS, FREE_LETTER, NO_VALUE, Uncheckable
 from oeiswb.core.errors import TooLargeError, UndefinedTermError, UnknownTermError
-from oeiswb.expr.budget import spend
 from oeiswb.expr.domains import CONSTANTS
 from oeiswb.expr.functions import isprime
 from oeiswb.expr.rationals import IrrationalError, bounded
-from oeiswb.expr.tree import Expr, Node, is_test, node, variables, walk
+from oeiswb.expr.tree import Expr, Node, is_test, node, operators, variables, walk
 from oeiswb.statements.statement import Equation
 
 FIRST_FEW = 12  # places at the start that a rule without a range may miss
 _MOST_DIFFERENCES = 6  # after those, so many end the work
+_TOLERATED = 1  # differences, under a convention that is not the plain one
 _MOST_MISSES = 6  # places in a row that need terms which are not cached
 _MOST_UNDEFINED = 40
 _GRID = {2: 14, 3: 6}  # how many values each letter takes, if there are so many letters
@@ -29,13 +30,14 @@ class Comparison(NamedTuple):
     """The `indexes` of the terms that were compared, in order, and those that are `wrong`.
 
     Each of these has the value that the equation gives it, or None. `cause` tells why no more
-    were compared.
+    were compared. With several letters an index may come twice, and `differing` counts each time.
     """
 
     letters: tuple[str, ...]
     indexes: list[int]
     wrong: dict[int, int | Fraction | None]
     cause: str
+    differing: int
 
 
 def letters_of(equation: Equation) -> tuple[str, ...]:
@@ -88,6 +90,13 @@ def _solved(scope: Scope, index: int, term: int, residual: Callable[[], Any]) ->
         scope.given.pop(index, None)
 
 
+def _index_of(scope: Scope, side: Expr, letters: tuple[str, ...]) -> Callable[..., Any] | None:
+    """Return the index of a side that is a term of the entry, as a function of the letters."""
+    if not (isinstance(side, Node) and is_own(side)):
+        return None
+    return int if side.args == letters else scope.compiled(side.args[0], letters)
+
+
 def compared(
     subject: Subject,
     scope: Scope,
@@ -108,27 +117,28 @@ def compared(
         difference = node("mod", difference, equation.modulus)
     residual = scope.compiled(difference, letters)
     applies = None if equation.condition is None else scope.compiled(equation.condition, letters)
-    own = scope.compiled(left.args[0], letters) if isinstance(left, Node) and is_own(left) else None
+    own = _index_of(scope, left, letters)
+    is_explicit = own is not None and OWN not in operators(right)
     indexes: list[int] = []
     wrong: dict[int, int | Fraction | None] = {}
-    cause, offset = FEW_TERMS, subject.offset
+    cause, offset, differing = FEW_TERMS, subject.offset, 0
     for run in _runs(subject, equation, letters, multiplicative):
         misses = undefined = 0
         for values in run:
             try:
                 if len(indexes) > FIRST_FEW and not wrong and is_spent():
-                    return Comparison(letters, indexes, wrong, BUDGET)
-                spend(1, 1, "a formula")
+                    return Comparison(letters, indexes, wrong, BUDGET, differing)
                 if applies and not applies(*values):
                     continue
                 scope.latest = None
                 try:
-                    differs = residual(*values) != 0
+                    excess = residual(*values)
                 except IrrationalError:
-                    differs = True
+                    excess = None
+                differs = excess != 0
                 index = own(*values) if own else scope.latest
             except TooLargeError:
-                return Comparison(letters, indexes, wrong, BUDGET)
+                return Comparison(letters, indexes, wrong, BUDGET, differing)
             except UnknownTermError:
                 if (misses := misses + 1) >= (_MOST_MISSES if len(letters) == 1 else 1):
                     break
@@ -147,10 +157,14 @@ def compared(
                 continue
             indexes.append(index)
             if differs:
+                differing += 1
                 term, expected = subject.terms[index - offset], None
-                if equation.modulus is None and not is_test(left):
-                    expected = _solved(scope, index, term, lambda at=values: residual(*at))  # type: ignore[misc]
+                if excess is not None and equation.modulus is None and not is_test(left):
+                    at = partial(residual, *values)
+                    expected = term + excess if is_explicit else _solved(scope, index, term, at)
                 wrong[index] = None if expected is None else bounded(expected)
-                if len(wrong) >= _MOST_DIFFERENCES and len(indexes) > FIRST_FEW:
-                    return Comparison(letters, indexes, wrong, cause)
-    return Comparison(letters, indexes, wrong, cause)
+                is_refuted = len(wrong) >= _MOST_DIFFERENCES and len(indexes) > FIRST_FEW
+                is_refuted &= len(letters) < 2 or multiplicative
+                if is_refuted or (len(wrong) > _TOLERATED and not scope.reading.is_plain):
+                    return Comparison(letters, indexes, wrong, cause, differing)
+    return Comparison(letters, indexes, wrong, cause, differing)

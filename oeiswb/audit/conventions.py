@@ -8,7 +8,9 @@ from typing import NamedTuple
 from oeiswb.audit.assertions import OWN, Assertions, is_own
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
+from oeiswb.audit.table_cells import readings as numberings
 from oeiswb.core.anumbers import CITED
+from oeiswb.entries.shape import Shape
 from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.tree import Expr, Node, node, operators, parsed, substituted, variables
 from oeiswb.statements.statement import Equation
@@ -66,13 +68,15 @@ class Reading(NamedTuple):
     """Some `assertions`, with the `words` for how they were read.
 
     With `zero_outside`, a term before an offset, or at a fraction, is 0. `offsets` are guessed for
-    those cited entries whose own are not cached.
+    those cited entries whose own are not cached, and `shapes` number the cells of cited tables.
     """
 
     assertions: Assertions
     words: str | None = None
     zero_outside: bool = False
     offsets: Mapping[str, int] = {}
+    is_plain: bool = True
+    shapes: Mapping[str, Shape] = {}
 
 
 def meaning(call: tuple[str, int], formula: str) -> Callable[[Expr], Expr]:
@@ -119,7 +123,7 @@ def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
         raise Uncheckable(FREE_LETTER)
     cited = {name: subject.other(name) for name, _ in calls if CITED.fullmatch(name)}
     unknown = [name for name, entry in cited.items() if not entry.indexing.offset_stated]
-    is_sure = said.sure and not unknown and BEYOND_DOUBT.issuperset(name for name, _ in letters)
+    is_sure = said.sure and not unknown and all(n in BEYOND_DOUBT or n == "S2" for n, _ in letters)
     said = _with_constants(said)
     guesses = product(product(*map(LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
     for formulas, *firsts in islice(guesses, _MOST_GUESSES):
@@ -188,7 +192,7 @@ def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterat
 
     def reading(words: str, assertions: Assertions, zero_outside: bool = False) -> Reading:
         words = ", ".join(filter(None, (plain.words, words)))
-        return Reading(assertions, words, zero_outside, plain.offsets)
+        return Reading(assertions, words, zero_outside, plain.offsets, is_plain=False)
 
     def each(change: Callable[[Equation], Equation]) -> Assertions:
         return said._replace(equations=tuple(map(change, said.equations)))
@@ -208,6 +212,16 @@ def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterat
         yield reading("one range for all its equations", said._replace(equations=shared))
     if (further := said.changed(_reaching_further)) != said:
         yield reading("the less usual grouping", further)
-    for call in _calls(said):
+    calls = _calls(said)
+    for name, count in calls:
+        if CITED.fullmatch(name) and (shape := subject.other(name).shape):
+            for first in (0, 1) if count == 1 else ():
+                flat = reading(f"the terms of {name} counted from {first}", said)
+                yield flat._replace(offsets={**plain.offsets, name: first})
+            for other, words in numberings(shape)[1:] if count == 2 else ():
+                yield reading(f"{name} {words}", said)._replace(shapes={name: other})
+    if any(name in FUNCTIONS and FUNCTIONS[name].analytic for name, _ in calls):
+        calls.pop(("/", 2), None)  # real numbers are not divided as integers
+    for call in calls:
         for words, formula in OTHER_MEANINGS.get(call, {}).items():
             yield reading(words, said.changed(meaning(call, formula)))

@@ -58,7 +58,7 @@ class Scope:
     """
 
     def __init__(self, subject: Subject, reading: Reading) -> None:
-        self._subject, self._reading = subject, reading
+        self._subject, self.reading = subject, reading
         self._functions: dict[str, Value] = {OWN: self._own}
         self._terms, self._offset, self._depth = subject.terms, subject.offset, 0
         self.given: dict[int, Any] = {}  # terms that stand in for the entry's, or precede them
@@ -79,16 +79,17 @@ class Scope:
         return self._terms[n - self._offset]
 
     def _outside(self) -> int:
-        if self._reading.zero_outside:
+        if self.reading.zero_outside:
             return 0
         raise BeforeOffsetError("the sequence has no such term.")
 
     def _cited(self, name: str) -> Value:
         entry = self._subject.other(name)
-        terms, first = entry.terms, self._reading.offsets.get(name, entry.offset)
+        terms, first = entry.terms, self.reading.offsets.get(name, entry.offset)
         shape = entry.shape
-        if shape and name in self._reading.offsets:
+        if shape and name in self.reading.offsets:
             shape = replace(shape, first_row=first)
+        shape = self.reading.shapes.get(name, shape)
         table = shape and Table(shape, terms)
 
         def term(n: Any, *more: Any) -> Any:
@@ -100,10 +101,9 @@ class Scope:
             if more:
                 if not (shape and table) or len(more) > 1 or type(more[0]) is not int:
                     raise Uncheckable(NO_VALUE)
-                self.is_doubtful |= not (shape.stated and shape.sort == "triangle")
-                self.is_doubtful |= shape.origin != (0, 0)
+                self.is_doubtful |= not (shape.stated and shape.regular) or entry.outdated
                 return table(n, *more)
-            self.is_doubtful |= bool(shape) or entry.outdated
+            self.is_doubtful |= entry.outdated
             if n < first:
                 return self._outside()
             if n - first >= len(terms):
@@ -114,7 +114,7 @@ class Scope:
 
     def _helper(self, name: str) -> Value:
         """Compute a helper from the first of its cases that applies."""
-        own = [e for e in self._reading.assertions.helpers if e.sides[0][0] == name]  # type: ignore[index]
+        own = [e for e in self.reading.assertions.helpers if e.sides[0][0] == name]  # type: ignore[index]
         stated = sorted(cases_of(name, own), key=lambda case: (not case.fixed, not case.tests))
         cases: dict[int, list[tuple[Value, Value]]] = {}
 
@@ -150,7 +150,7 @@ class Scope:
 
     def _function(self, name: str) -> Value | None:
         if name not in self._functions:
-            helpers = (equation.sides[0] for equation in self._reading.assertions.helpers)
+            helpers = (equation.sides[0] for equation in self.reading.assertions.helpers)
             if CITED.fullmatch(name):
                 self._functions[name] = self._cited(name)
             elif any(isinstance(head, Node) and head.op == name for head in helpers):

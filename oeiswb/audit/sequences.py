@@ -69,9 +69,14 @@ def _generality(equation: Equation) -> int:
     return 2 if equation.condition is not None else 3
 
 
+def _is_mostly_wrong(found: Comparison) -> bool:
+    terms = len(set(found.indexes))
+    return terms >= _FEWEST_WITHIN_BUDGET and 4 * found.differing > 3 * len(found.indexes)
+
+
 def _judged(subject: Subject, equation: Equation, found: Comparison, is_sure: bool) -> Outcome:
     """Give the verdict. A rule with no range may miss its first few terms."""
-    letters, indexes, wrong, cause = found
+    letters, indexes, wrong, cause, _ = found
     count, fewest = len(set(indexes)), FEWEST_COMPARED if letters else 1
     if count < (_FEWEST_WITHIN_BUDGET if cause == BUDGET and letters and not wrong else fewest):
         return unchecked(cause)
@@ -125,9 +130,9 @@ def _under(subject: Subject, reading: Reading) -> Outcome:
             continue
         if is_own(pair.sides[0]) and pair.modulus is None:
             covered.setdefault(case, set()).update(found.indexes)
-        # Of several letters, one may have a range that goes without saying.
         is_sure = said.sure and not scope.is_doubtful
-        is_sure &= len(found.letters) < 2 or said.multiplicative
+        # Of several letters, one may have a range that goes without saying.
+        is_sure &= len(found.letters) < 2 or said.multiplicative or _is_mostly_wrong(found)
         is_sure &= not is_test(pair.sides[0]) or pair.condition is not None  # a bound, for large n
         is_sure &= pair.otherwise is False or all(o.status == "holds" for o in outcomes)
         outcome = _judged(subject, pair, found, is_sure)
