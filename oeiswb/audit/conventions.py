@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from oeiswb.audit.assertions import OWN, Assertions, is_own
 from oeiswb.audit.subject import Subject
-from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
 from oeiswb.audit.table_cells import readings as numberings
+from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
 from oeiswb.core.anumbers import CITED
 from oeiswb.entries.shape import Shape
 from oeiswb.expr.functions import FUNCTIONS
@@ -55,10 +55,6 @@ OTHER_MEANINGS = {
     ("catalan", 1): {"C(n) as the central binomial coefficient": "binomial(2*x,x)"},
     ("factorial", 1): {"x! as Gamma(x+1)": "gamma(x+1)"},
 }
-_OF_FRACTIONS = (
-    "binomial(x,k) for a fraction x, and 0 for a fraction k",
-    "0 if denominator(y) > 1 else 0 if y < 0 else pochhammer(x-y+1,y)/factorial(y)",
-)
 # What an entry may list of a formula's values, if its name has the word.
 _LISTED = {"numerator": "numerator", "denominator": "denominator"}
 _LISTED |= dict.fromkeys(("absolute", "unsigned"), "abs")
@@ -88,6 +84,9 @@ def meaning(call: tuple[str, int], formula: str) -> Callable[[Expr], Expr]:
     return change
 
 
+_GENERAL_BINOMIAL = meaning(("binomial", 2), "0 if y < 0 else pochhammer(x-y+1,y)/factorial(y)")
+
+
 def _calls(said: Assertions) -> dict[tuple[str, int], None]:
     return {(p.op, len(p.args)): None for p in said.parts() if isinstance(p, Node)}
 
@@ -114,6 +113,15 @@ def _with_constants(said: Assertions) -> Assertions:
     )
 
 
+def _of_any_top(part: Expr) -> Expr:
+    """Give binomial(x,k) its value for a fraction x, as in binomial(1/2,k)."""
+    match part:
+        case Node("binomial", (top, _)) if "/" in operators(top):
+            general = _GENERAL_BINOMIAL(part)
+            return node("cases", node("==", node("denominator", top), 1), part, general)
+    return part
+
+
 def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
     """Yield a reading for each usual meaning of the letters, and each likely unknown offset."""
     defined = {OWN, *(e.sides[0].op for e in said.helpers if isinstance(e.sides[0], Node))}
@@ -125,6 +133,8 @@ def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
     unknown = [name for name, entry in cited.items() if not entry.indexing.offset_stated]
     is_sure = said.sure and not unknown and all(n in BEYOND_DOUBT or n == "S2" for n, _ in letters)
     said = _with_constants(said)
+    if {("binomial", 2), ("/", 2)} <= calls.keys():
+        said = said.changed(_of_any_top)
     guesses = product(product(*map(LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
     for formulas, *firsts in islice(guesses, _MOST_GUESSES):
         meant, offsets = said._replace(sure=is_sure), dict(zip(unknown, firsts, strict=True))
@@ -174,6 +184,8 @@ def _sharing_a_range(equations: tuple[Equation, ...]) -> tuple[Equation, ...]:
 
 def _zero_at_fractions(part: Expr) -> Expr:
     match part:
+        case Node("binomial", (_, index)) if "/" in operators(index):
+            return node("cases", node("==", node("denominator", index), 1), part, 0)
         case Node(name, (index,)) if name == OWN or CITED.fullmatch(name) or name in FUNCTIONS:
             takes_fractions = name in FUNCTIONS and (
                 FUNCTIONS[name].rational or FUNCTIONS[name].analytic
@@ -198,8 +210,6 @@ def other_readings(subject: Subject, plain: Reading, has_values: bool) -> Iterat
         return said._replace(equations=tuple(map(change, said.equations)))
 
     yield reading("terms outside a sequence as 0", said.changed(_zero_at_fractions), True)
-    if {("binomial", 2), ("/", 2)} <= _calls(said).keys():
-        yield reading(_OF_FRACTIONS[0], said.changed(meaning(("binomial", 2), _OF_FRACTIONS[1])))
     if not has_values:
         return
     for word, function in _LISTED.items():
