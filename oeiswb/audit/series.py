@@ -15,14 +15,15 @@ from oeiswb.audit.series_claims import (
 )
 from oeiswb.audit.series_equations import are_equal, equation_outcome
 from oeiswb.audit.series_rational import expansion, on_all_terms, quotient
-from oeiswb.audit.series_readings import coefficients_outcome
-from oeiswb.audit.series_values import Expander
+from oeiswb.audit.series_readings import coefficients_outcome, judged
+from oeiswb.audit.series_values import DivergentError, Expander
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import (
     AMBIGUOUS,
     FEW_TERMS,
     LINE_STEPS,
     NO_VALUE,
+    Difference,
     Outcome,
     Uncheckable,
     combined,
@@ -55,6 +56,14 @@ def _other_branch(part: Expr) -> Expr:
     return node("neg", part) if isinstance(part, Node) and part.op == "sqrt" else part
 
 
+def _is_shifted_unit(part: Expr) -> bool:
+    """Tell a sum such as 2 - x^k."""
+    match part:
+        case Node("+" | "-", (int(constant), _)):
+            return constant > 1
+    return False
+
+
 def _in_a_root(subject: Subject, claim: Claim, side: Expr, length: int) -> Outcome:
     """Expand in the fourth root of the variable, as theta_2(q) + theta_3(q) needs."""
     expander = Expander(subject, claim.letter, max(length, _LOOPS), claim.helpers)
@@ -78,6 +87,10 @@ def _explicit(subject: Subject, claim: Claim, side: Expr, length: int) -> Outcom
     else:
         try:
             series = expanded(expander, side)
+        except DivergentError:
+            if not any(_is_shifted_unit(part) for part in walk(side)):
+                raise  # in Product (1 + x^k)/2, the 2 may stand outside
+            return judged(subject, 1, (Difference(1, None),))
         except FractionalPowersError:
             return _in_a_root(subject, claim, side, length)
     outcome = coefficients_outcome(subject, series, claim.is_exponential, claim.is_loose)

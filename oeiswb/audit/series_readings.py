@@ -7,7 +7,6 @@ from typing import Any
 
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import (
-    AMBIGUOUS,
     FEW_TERMS,
     FEWEST_COMPARED,
     Difference,
@@ -144,15 +143,16 @@ def coefficients_outcome(
 ) -> Outcome:
     """Judge the claim that a series generates the terms.
 
-    Coefficients before the offset do not count, and neither does the constant term if it alone
-    differs. Only a claim that `is_loose`, as "Expansion of" is, may start at any power of x.
+    Coefficients before the offset do not count, and neither does a constant term that only one of
+    the two has. Only a claim that `is_loose`, as "Expansion of" is, may start at any power of x.
     """
     most = len(subject.terms)
     values = _from_index(series, _scaled(series, is_exponential), subject.offset, most)
     plain = compared(subject, values)
     if plain.status == "holds":
         return plain
-    if plain.first_difference == 0 == subject.offset and len(plain.differences) == 1:
+    is_constant = plain.first_difference == 0 == subject.offset and len(plain.differences) == 1
+    if is_constant and 0 in (plain.expected, subject.terms[0]):
         return compared(subject, values[1:], 1)._replace(reading="but for the constant term")
     if other := _other_reading(subject, series, is_exponential, is_loose):
         return other
@@ -163,9 +163,4 @@ def coefficients_outcome(
     for exponential in (True,) if is_exponential else (False, True):
         for _, selected in _selections(_scaled(series, exponential)):
             failures.append(compared(subject, selected, zeros))
-    best = max(failures, key=_agreeing)
-    is_related = best.differences and (
-        len(best.differences) < min(MOST_DIFFERENCES, best.compared // 2)
-        or best.differences[0].position > zeros + 1
-    )
-    return best if is_related else unchecked(AMBIGUOUS)
+    return max(failures, key=_agreeing)

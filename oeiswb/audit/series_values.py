@@ -36,6 +36,16 @@ _STEPS_PER_CALL = 6
 _DEEPEST = 12  # helpers that call each other
 
 
+def _diverges(*factors: Value) -> bool:
+    """Tell whether two late factors of a product have one constant term, other than 1 and -1."""
+    series = [f for f in factors if isinstance(f, Laurent) and f.valuation == 0 and f.poly]
+    return (
+        len(series) == len(factors)
+        and len({f.leading for f in series} - {1, -1}) == 1
+        and series[0].leading == series[1].leading
+    )
+
+
 def own_series(subject: Subject, is_exponential: bool, length: int) -> Laurent:
     """Return the g.f. or e.g.f. of an entry's first terms."""
     terms: list[Any] = list(subject.terms[:length])
@@ -44,6 +54,10 @@ def own_series(subject: Subject, is_exponential: bool, length: int) -> Laurent:
             raise Uncheckable(NO_VALUE)
         terms = [flint().fmpq(t, factorial(n)) for n, t in enumerate(terms, subject.offset)]
     return Laurent.of(terms, len(terms), subject.offset)
+
+
+class DivergentError(UndefinedTermError):
+    """All the factors of an infinite product have one constant term, and it is not 1."""
 
 
 class Expander:
@@ -253,6 +267,8 @@ class Expander:
             if settled == _SETTLED:
                 return result
             if len(valuations) > _STALLED and valuations[-1] <= valuations[-_STALLED]:
+                if neutral and _diverges(term, at(k + 1)):
+                    raise DivergentError("an infinite product diverges.")
                 break
         if idle < self.length:
             raise Uncheckable(NO_VALUE)
