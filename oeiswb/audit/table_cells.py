@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from oeiswb.core.errors import UndefinedTermError, UnknownTermError
@@ -66,10 +66,13 @@ class Table:
 
     def cells(self, most: int) -> Iterator[tuple[int, int]]:
         """Yield the first cells, as they are listed."""
-        for position in range(1, min(most, len(self.terms)) + 1):
-            if (cell := self.shape.cell(position)) is None:
-                return
-            yield cell
+        shape, (row, column) = self.shape, self.origin
+        is_array, is_upwards = shape.sort == "array", shape.direction == "upwards"
+        listed = ((n, k) for n, length in enumerate(shape.row_lengths) for k in range(length))
+        for n, k in islice(listed, min(most, len(self.terms))):
+            if is_array:
+                n, k = (n - k, k) if is_upwards else (k, n - k)
+            yield n + row, k + column
 
 
 class Reading(NamedTuple):

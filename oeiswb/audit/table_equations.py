@@ -163,11 +163,12 @@ class _Walk:
     def run(self, quick: bool) -> bool:
         """Compare, and tell whether every cell that the claim is about was seen."""
         tally, unknown, visited, before = self.tally, 0, 0, self.tally.agreed
-        for point in self.claim.points(self.table):
+        for count, point in enumerate(self.claim.points(self.table), 1):
             try:
                 if (place := self._place(point)) is None:
                     continue
-                self.position = self.table.shape.position(*place) or 0
+                is_listed = self.claim.is_general  # its points are the cells, in their order
+                self.position = count if is_listed else self.table.shape.position(*place) or 0
                 if self.position > self.horizon:
                     if self.claim.is_general:
                         break
@@ -199,6 +200,11 @@ class _Walk:
         """
         claim, (row, column) = self.claim, self.table.origin
         values = (*point, self.functions)
+        condition = self.compiled.condition
+        if condition and claim.is_general and not condition(values):
+            return None
+        if claim.cell and claim.is_general:
+            return (point[0], point[1]) if claim.cell.args == claim.letters else (point[1], point[0])
         if claim.cell is None:
             place = dict(zip(claim.letters, point, strict=True)).get("n", (*point, row)[0]), column
         else:
@@ -209,7 +215,6 @@ class _Walk:
         if not self.table.has(*place):
             return None
         self.table(*place)  # raises beyond the known terms
-        condition = self.compiled.condition
         return place if condition is None or condition(values) else None
 
     def _is_on_edge(self, place: Cell, point: Point, visited: int) -> bool:

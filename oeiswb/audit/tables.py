@@ -38,7 +38,7 @@ from oeiswb.statements.recognizing import is_cut_off
 from oeiswb.statements.statement import DefinitionError, Equation, Statement
 from oeiswb.statements.vocabulary import is_letter
 
-_EQUATION_STEPS = LINE_STEPS // 5  # of one reading
+_EQUATION_STEPS = 6000  # of one reading
 _INDEXES = "knmj"
 _SERIES = ("g.f.", "e.g.f.")
 
