@@ -95,8 +95,7 @@ def readings(shape: Shape) -> list[Reading]:
     row, column = shape.origin
     origins = dict.fromkeys([(row, column), (row, row), (row, 0), (row, min(row, 1))])
     origins |= dict.fromkeys([(0, 0), (1, 1), (1, 0)])
-    if shape.sort != "triangle":
-        origins[0, 1] = None
+    origins |= dict.fromkeys([(0, 1), (row, -1) if shape.sort == "array" else (2, 1)])
     views = {"": shape}
     if shape.regular:
         others = {

@@ -204,7 +204,9 @@ class _Walk:
         if condition and claim.is_general and not condition(values):
             return None
         if claim.cell and claim.is_general:
-            return (point[0], point[1]) if claim.cell.args == claim.letters else (point[1], point[0])
+            return (
+                (point[0], point[1]) if claim.cell.args == claim.letters else (point[1], point[0])
+            )
         if claim.cell is None:
             place = dict(zip(claim.letters, point, strict=True)).get("n", (*point, row)[0]), column
         else:

@@ -17,6 +17,8 @@ from oeiswb.expr.tree import Expr, Node, operators, walk
 
 _MOST_ROWS, _FEWEST_ROWS = 14, 4
 _OPERATIONS = {"matrix_product", "matrix_inverse", "mirror", "binomial", "inverse_binomial"}
+_OPERATIONS |= {"+", "-", "*", "^", "neg"}
+_HIGHEST_POWER = 100
 
 
 def is_of_matrices(operation: Expr) -> bool:
@@ -45,11 +47,28 @@ def _inverse(matrix: Any) -> Any:
 
 def _matrix(operation: Expr, leaves: dict[str, Any], size: int, on_rows: bool) -> Any:
     if not isinstance(operation, Node):
-        return leaves[str(operation)]
+        if operation in leaves:
+            return leaves[str(operation)]
+        return _lower(size, lambda n, k: int(n == k)) * (1 if operation == "I" else operation)
+    if operation.op == "^":
+        base, exponent = _matrix(operation.args[0], leaves, size, on_rows), operation.args[1]
+        if isinstance(exponent, Node) and exponent.op == "neg":
+            base, exponent = _inverse(base), exponent.args[0]
+        if not isinstance(exponent, int) or abs(exponent) > _HIGHEST_POWER:
+            raise UndefinedTermError("this is no power of a matrix.")
+        if "^" in operators(operation.args[0]):
+            raise UndefinedTermError("a power of a power may be huge.")
+        return (_inverse(base) if exponent < 0 else base) ** abs(exponent)
     first, *others = (_matrix(part, leaves, size, on_rows) for part in operation.args)
     match operation.op:
-        case "matrix_product":
+        case "matrix_product" | "*":
             return first * others[0]
+        case "+":
+            return first + others[0]
+        case "-":
+            return first - others[0]
+        case "neg":
+            return -first
         case "matrix_inverse":
             return _inverse(first)
         case "mirror":
@@ -75,9 +94,17 @@ def _variants(operation: Expr, leaves: dict[str, Any], size: int) -> Iterator[Va
         yield Variant("applied to each row" * on_rows, partial(cell_trial, value), numbered=False)
 
 
+def _summands(operation: Expr) -> Iterator[Expr]:
+    """Yield what is added. A number among these may mean a multiple of I, or of all ones."""
+    for part in walk(operation):
+        if isinstance(part, Node) and part.op in ("+", "-"):
+            yield from part.args
+
+
 def check_operation(subject: Subject, operation: Expr) -> Outcome:
     """Compare a triangle with an operation on others. A plain sequence is cut into rows too."""
-    cited = {leaf: subject.cited(leaf) for leaf in walk(operation) if isinstance(leaf, str)}
+    names = (leaf for leaf in walk(operation) if isinstance(leaf, str) and leaf != "I")
+    cited = {name: subject.other(name) for name in names}
     size = min(_whole_rows(entry.terms) for entry in (subject, *cited.values()))
     if size < _FEWEST_ROWS:
         raise Uncheckable(FEW_TERMS)
@@ -87,7 +114,13 @@ def check_operation(subject: Subject, operation: Expr) -> Outcome:
         or (entry.shape and entry.shape.stated and entry.shape.sort == "triangle")
         for entry in (subject, *cited.values())
     )
+    are_triangles &= not any(isinstance(leaf, int) for leaf in _summands(operation))
     variants = list(_variants(operation, leaves, size))
+    for name, entry in cited.items():
+        if min(entry.terms) < 0:
+            unsigned = leaves | {name: _triangle([*map(abs, entry.terms)], size)}
+            others = _variants(operation, unsigned, size)
+            variants += [other._replace(words=f"{name} unsigned") for other in others]
     return judged(subject, variants, None if are_triangles else AMBIGUOUS)
 
 

@@ -1,11 +1,12 @@
 """What the names in an equation about a table mean: the table itself, cited entries, letters."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from math import isqrt
 from typing import Any, NamedTuple
 
-from oeiswb.audit.conventions import BEYOND_DOUBT, LETTERS, OTHER_MEANINGS, meaning
+from oeiswb.audit.conventions import LETTERS, OTHER_MEANINGS, meaning
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_cells import Table, readings
 from oeiswb.audit.table_equations import OWN, POLYNOMIAL, ROW_END
@@ -13,7 +14,7 @@ from oeiswb.audit.table_trials import GUESSED_SHAPE, is_against_offset
 from oeiswb.audit.verdict import AMBIGUOUS, FREE_LETTER, NO_OFFSET, NO_VALUE, Uncheckable
 from oeiswb.core.anumbers import CITED, anumber
 from oeiswb.entries.shape import Shape
-from oeiswb.expr.tree import INFINITY, Expr, Node, node, rewritten, variables, walk
+from oeiswb.expr.tree import INFINITY, Expr, Node, node, operators, rewritten, variables, walk
 from oeiswb.statements.statement import Equation
 from oeiswb.statements.vocabulary import is_letter
 
@@ -43,7 +44,7 @@ def changed(equations: Sequence[Equation], change: Callable[[Expr], Expr]) -> li
 
 def own_names(subject: Subject) -> list[str]:
     """Return the names that surely mean the entry's table."""
-    named = [letter for letter in _NAMED_CELL.findall(subject.name)[:1] if letter != "C"]
+    named = [letter for letter in _NAMED_CELL.findall(subject.name)[:1] if letter not in "CPp"]
     is_array = subject.shape is not None and subject.shape.sort == "array"
     return [anumber(subject.number), *named, "T", "a", *(["A"] if is_array and not named else [])]
 
@@ -55,8 +56,21 @@ def own_name(subject: Subject, equations: Sequence[Equation]) -> str | None:
     return next((name for name in likeliest if name in names), None)
 
 
-def _to_the_row_end(part: Expr) -> Expr:
-    """End Sum_{k>=0} k*T(n,k) where the row does."""
+def _shape(entry: Subject) -> Shape:
+    """Return the shape of an entry that is called with two indexes; by default, a triangle."""
+    lengths = tuple(range(1, isqrt(2 * len(entry.terms)) + 2))
+    return entry.shape or Shape("triangle", None, lengths, False, first_row=entry.indexing.offset)
+
+
+def _grows_with(k: str, column: Expr) -> bool:
+    """Tell k, and sums such as m + 1 + k."""
+    if isinstance(column, Node) and column.op == "+":
+        return any(_grows_with(k, part) for part in column.args) and "-" not in operators(column)
+    return column == k
+
+
+def _to_the_row_end(triangles: Collection[str], part: Expr) -> Expr:
+    """End Sum_{k>=0} k*T(n,k) where the row does. `triangles` are cited ones."""
     match part:
         case Node("sum", (term, str(k), first, last)) if last == INFINITY:
             factors = [term]
@@ -66,10 +80,10 @@ def _to_the_row_end(part: Expr) -> Expr:
                         factors += both
                     case Node("/", (top, _)) | Node("^", (top, int())):
                         factors.append(top)
-                    case Node(op, (n, column)) if (op, column) == (OWN, k) and k not in variables(
-                        n
-                    ):
-                        return node("sum", term, k, first, node(ROW_END, n))
+                    case Node(op, (n, column)) if _grows_with(k, column) and k not in variables(n):
+                        if op == OWN or op in triangles:
+                            end = node(ROW_END, n) if op == OWN else n
+                            return node("sum", term, k, first, end)
     return part
 
 
@@ -83,13 +97,16 @@ def with_own_table(subject: Subject, own: str, equations: Sequence[Equation]) ->
     if own != OWN and any((call.op, len(call.args)) == (OWN, 2) for call in calls(equations)):
         raise Uncheckable(FREE_LETTER)
 
+    cited = {c.op for c in calls(equations) if CITED.fullmatch(c.op) and len(c.args) == 2}
+    triangles = [name for name in cited if _shape(subject.other(name)).sort == "triangle"]
+
     def renamed(part: Expr) -> Expr:
         if isinstance(part, Node) and len(part.args) == 2:
             if part.op == own:
                 return node(POLYNOMIAL if is_polynomial else OWN, *part.args)
             if part.op == anumber(subject.number):
                 return node(OWN, *part.args)
-        return _to_the_row_end(part)
+        return _to_the_row_end(triangles, part)
 
     return changed(equations, renamed)
 
@@ -105,7 +122,7 @@ class Meaning(NamedTuple):
 def _cited(entry: Subject, as_table: bool, offset: int | None = None) -> Any:
     if offset is not None:
         entry = replace(entry, indexing=entry.indexing._replace(offset=offset))
-    return Table(entry.shape, entry.terms) if entry.shape and as_table else entry.term
+    return Table(_shape(entry), entry.terms) if as_table else entry.term
 
 
 def _takes_a_series(call: Node) -> bool:
@@ -131,18 +148,18 @@ def plain_meaning(subject: Subject, equations: Sequence[Equation]) -> tuple[Mean
     for name, count in dict.fromkeys((call.op, len(call.args)) for call in calls(equations)):
         if CITED.fullmatch(name):
             entry = subject.other(name)
-            if name in functions or count > (2 if entry.shape else 1):
+            if name in functions or count > 2:
                 raise Uncheckable(NO_VALUE)
             functions[name] = _cited(entry, count == 2)
             if not entry.indexing.offset_stated:
                 doubt = NO_OFFSET
-            elif entry.shape and count == 2 and not entry.shape.stated:
+            elif count == 2 and not (_shape(entry).stated and _shape(entry).regular):
                 doubt = GUESSED_SHAPE
         elif is_letter(name) and (name, count) != (OWN, 2):
             if (name, count) not in LETTERS:
                 raise Uncheckable(FREE_LETTER)
             equations = changed(equations, meaning((name, count), LETTERS[name, count][0]))
-            doubt = doubt if name in BEYOND_DOUBT else FREE_LETTER
+            doubt = doubt if name == "F" else FREE_LETTER
     shapes = [subject.shape, *(f.shape for f in functions.values() if isinstance(f, Table))]
     if sum(map(_is_unsure, shapes)) > 1:  # other numberings are tried for one table at a time
         doubt = AMBIGUOUS

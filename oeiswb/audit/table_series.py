@@ -6,21 +6,25 @@ from itertools import product
 from math import factorial
 from typing import Any, TypeAlias
 
+from oeiswb.audit.series_values import Expander
+from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_cells import Table
 from oeiswb.audit.table_trials import MOST_DIFFERENCES, Tally, Variant
-from oeiswb.audit.verdict import FREE_LETTER, Uncheckable
+from oeiswb.audit.verdict import FREE_LETTER, LINE_STEPS, Uncheckable
 from oeiswb.core.errors import UndefinedTermError
 from oeiswb.expr.bivariate import Bivariate
+from oeiswb.expr.budget import Budget
 from oeiswb.expr.domains import CONSTANTS
-from oeiswb.expr.loops import unknown
-from oeiswb.expr.series import coefficient, is_known
-from oeiswb.expr.tree import Expr, variables
+from oeiswb.expr.laurent import as_number
+from oeiswb.expr.series import coefficient, truncated
+from oeiswb.expr.tree import Expr, node, substituted, variables
 from oeiswb.expr.values import Evaluator
 from oeiswb.statements.named_tables import Along
 from oeiswb.statements.statement import Equation
 
 _DEGREE = 13  # of the terms x^n*y^k that are compared
-_ORDER, _LINES = 13, 11  # the coefficients of each column or row, and how many of these
+_ORDER, _LINES = 12, 10  # the coefficients of each column or row, and how many of these
+_SPARE, _LONGEST = 5, 40  # coefficients that a division may lose, and the most that are kept
 _MOST_CELLS, _FIRST_CELLS = 140, 3
 _STARTS = ("", "from its first cell", "from its first cell, at x^1", "with powers less by 1")
 _FOR_ROWS = "zxtqy"  # the letters that mark a row, the likeliest first
@@ -52,19 +56,42 @@ def free_letters(expr: Expr) -> list[str]:
     return sorted(letters, key=lambda letter: ((_FOR_ROWS + letter).index(letter), letter))
 
 
-class TwoVariables:
+class _Series:
+    """Expands formulas in one letter. It `is_unsure` once one has needed a convention."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject, self._budget, self.is_unsure = subject, Budget(LINE_STEPS), False
+
+    def _expanded(self, series: Expr, letter: str, length: int) -> list[Any]:
+        """Return the coefficients from x^0 on, as far as they are known."""
+        expander = Expander(self._subject, letter, length, {})
+        found = self._budget.run(expander.series, series)
+        self.is_unsure |= expander.is_unsure
+        if found.valuation < 0 or found.valuation.denominator > 1:
+            raise UndefinedTermError("this is no power series.")
+        return [*[0] * min(int(found.valuation), _LONGEST), *found.coefficients()][:_LONGEST]
+
+
+class TwoVariables(_Series):
     """The coefficients of a series in two letters, up to a total degree."""
 
-    def __init__(self, series: Expr, evaluator: Evaluator) -> None:
+    def __init__(self, subject: Subject, series: Expr) -> None:
+        super().__init__(subject)
         self.letters = x, y = free_letters(series)
-        self._found = Bivariate(lambda at: evaluator.value(series, {x: at[0], y: at[1]}), (), True)
+
+        def on_line(at: Sequence[Any]) -> Any:
+            line = substituted(series, {y: node("*", int(coefficient(at[1], 1)), x)})
+            found = self._expanded(line, x, _DEGREE + _SPARE)
+            return truncated(found, len(found))
+
+        self._found = Bivariate(on_line, (), True)
         self._found.coefficient(_DEGREE, 0, ())
         self.coefficient = cache(partial(self._found.coefficient, values=()))
 
     @property
     def has_gaps(self) -> bool:
         """Whether every second power is missing, so that the entry may leave those out."""
-        filled = [pair for pair in product(range(1, 8), repeat=2) if self.coefficient(*pair)]
+        filled = [pair for pair in product(range(1, 7), repeat=2) if self.coefficient(*pair)]
         parities = [{(a * i + b * j) % 2 for i, j in filled} for a, b in ((1, 0), (0, 1), (1, 1))]
         return any(len(found) < 2 for found in parities)
 
@@ -84,21 +111,22 @@ class TwoVariables:
         return found * factorial(n * weight[0]) * factorial(k * weight[1])
 
 
-class Lines:
+class Lines(_Series):
     """The coefficients of the g.f.s of the columns, the rows or the diagonals of a table.
 
     `index` is the letter that numbers these, or the number of the only one.
     """
 
     def __init__(
-        self, equation: Equation, along: Along, index: str | int, evaluator: Evaluator
+        self, subject: Subject, equation: Equation, along: Along, index: str | int
     ) -> None:
+        super().__init__(subject)
         unknowns = [letter for letter in free_letters(equation.sides[-1]) if letter != index]
         tested = variables(0 if equation.condition is None else equation.condition)
         if len(unknowns) != 1 or not tested <= {index}:
             raise Uncheckable(FREE_LETTER)
         self._equation, self._along, self._index = equation, along, index
-        self._unknown, self._evaluator = unknowns[0], evaluator
+        self._unknown = unknowns[0]
         self._line = cache(self._coefficients)
 
     def _coefficients(self, m: int) -> list[Any] | None:
@@ -107,13 +135,15 @@ class Lines:
             return None
         at = {index: m} if isinstance(index, str) else {}
         try:
-            if condition is not None and not self._evaluator.value(condition, at):
+            if condition is not None and not Evaluator(steps=LINE_STEPS).value(condition, at):
                 return None
-            x = {self._unknown: unknown(_ORDER)}
-            series = self._evaluator.value(self._equation.sides[-1], x | at)
-        except UndefinedTermError:  # as for a first column that the formula leaves out
+            found = self._expanded(substituted(self._equation.sides[-1], at), self._unknown, _ORDER)
+        except (
+            UndefinedTermError,
+            ZeroDivisionError,
+        ):  # as for a first column that the formula leaves out
             return None
-        return [coefficient(series, j) for j in range(_ORDER) if is_known(series, j)]
+        return [value and as_number(value) for value in found]
 
     def variants(self, is_exponential: bool) -> Iterator[Variant]:
         """Yield the meanings: powers count from the table's corner, or from the line's start."""

@@ -30,8 +30,8 @@ MOST_DIFFERENCES = 8
 _FEWEST_FOR_ANOTHER_READING = 6  # there are many readings, so a few cells could agree by chance
 _MOSTLY = 10  # cells that agree, for each that differs
 _JUDGED_TERMS, _UNLIKELY = 120, 0.01  # for the chance that rows have 1, 2, 3, ... terms
-# A name may say that the entry lists something else than its formulas give.
-_OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value")
+# A name may say that the entry lists something else than its formulas give, or in another order.
+_OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value|reverse order")
 _BACKWARDS = re.compile(r"(?i)reverse|(?:decreasing|descending) (?:pow|exp)|\(n, ?n\), .\(n, ?n-1")
 
 
@@ -99,29 +99,31 @@ def _failed(subject: Subject, tally: Tally, words: Sequence[str]) -> Outcome:
 
 
 def is_against_offset(subject: Subject, shape: Shape) -> bool:
-    """Tell whether a reading numbers the rows of a triangle otherwise than its offset does."""
-    own = subject.shape
-    is_triangle = own is not None and own.sort == shape.sort == "triangle"
-    return is_triangle and subject.indexing.stated_offset not in (None, shape.origin[0])
+    """Tell whether a reading numbers a triangle otherwise than its offset calls for."""
+    own, (row, column) = subject.shape, shape.origin
+    if not (own and own.sort == shape.sort == "triangle" and subject.indexing.offset_stated):
+        return False
+    return row != subject.offset or (column > row and shape.origin != own.origin)
+
+
+def mostly_holds(agreed: int, differences: int) -> bool:
+    """Tell whether so few cells differ that a formula was surely read as it is meant."""
+    return agreed >= _MOSTLY * differences and differences < MOST_DIFFERENCES
 
 
 def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
     """Say why the cells may be others than a formula means. One that mostly holds settles that."""
-    if not shape.stated:
+    if not shape.stated or (shape.regular and "irregular" in subject.name.lower()):
         return GUESSED_SHAPE
-    if (
-        tally.agreed >= _MOSTLY * len(tally.differences)
-        and len(tally.differences) < MOST_DIFFERENCES
-    ):
+    if mostly_holds(tally.agreed, len(tally.differences)):
         return None
-    if _OF_OTHER_VALUES.search(subject.name) or "reverse order" in subject.name:
-        return AMBIGUOUS
-    if named_ranges(subject.name).first_row not in (None, shape.origin[0]):
+    ranges = named_ranges(subject.name)
+    if _OF_OTHER_VALUES.search(subject.name) or ranges.first_row not in (None, shape.origin[0]):
         return AMBIGUOUS
     if shape.regular:  # the keyword tabl is sometimes given to other rows
         is_uneven = chances(subject.terms[:_JUDGED_TERMS])[REGULAR] < _UNLIKELY
         return GUESSED_SHAPE if is_uneven else None
-    return GUESSED_SHAPE if shape.first_column is None else None
+    return GUESSED_SHAPE if None in (ranges.first_column, ranges.length) else None
 
 
 def _from_the_right(subject: Subject, shape: Shape, variant: Variant) -> Outcome | None:

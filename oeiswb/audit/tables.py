@@ -6,6 +6,7 @@ from itertools import chain
 
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.table_equations import OWN, POLYNOMIAL, Claim, Trial
+from oeiswb.audit.table_implicit import check_implicit
 from oeiswb.audit.table_meanings import (
     Meaning,
     calls,
@@ -16,26 +17,26 @@ from oeiswb.audit.table_meanings import (
     with_own_table,
 )
 from oeiswb.audit.table_series import Lines, TwoVariables, free_letters
-from oeiswb.audit.table_trials import Variant, judged
+from oeiswb.audit.table_trials import Variant, judged, mostly_holds
 from oeiswb.audit.verdict import (
     AMBIGUOUS,
     ASYMPTOTIC,
     FREE_LETTER,
-    LINE_STEPS,
     NO_CLAIM,
     Outcome,
     Uncheckable,
     combined,
     unchecked,
 )
-from oeiswb.core.anumbers import CITED
+from oeiswb.entries.lines import name_line
 from oeiswb.expr.compiler import NotComputableError
-from oeiswb.expr.tree import Expr, Node, operators, variables
-from oeiswb.expr.values import Evaluator
+from oeiswb.expr.tree import Expr, Node, node, operators, variables
+from oeiswb.recipes.defining.checking import with_constants
 from oeiswb.statements.helpers import with_helpers_written_out
 from oeiswb.statements.named_tables import Along
 from oeiswb.statements.recognizing import is_cut_off
 from oeiswb.statements.statement import DefinitionError, Equation, Statement
+from oeiswb.statements.tokens import NotUnderstood
 from oeiswb.statements.vocabulary import is_letter
 
 _EQUATION_STEPS = 6000  # of one reading
@@ -48,8 +49,8 @@ def is_about_a_table(subject: Subject, statement: Statement) -> bool:
     if subject.shape is None:
         return False
     if statement.series in _SERIES:
-        sides = (side for equation in statement.equations[:1] for side in equation.sides)
-        return any(len(free_letters(side)) > 1 for side in sides)
+        sides = (side for equation in statement.equations for side in equation.sides)
+        return len([v for v in free_letters(node("list", *sides)) if v.islower()]) > 1
     return statement.series is None and own_name(subject, statement.equations) is not None
 
 
@@ -81,6 +82,13 @@ def _doubt(subject: Subject, own: str, claims: Sequence[Claim]) -> str | None:
     return None
 
 
+def _is_the_name(subject: Subject, statement: Statement) -> bool:
+    try:
+        return statement in name_line(subject.name).statements()
+    except NotUnderstood:
+        return False
+
+
 def _variant(meaning: Meaning) -> Variant:
     claims = list(map(Claim, meaning.equations))
     trial = Trial(claims, meaning.functions, _EQUATION_STEPS)
@@ -102,7 +110,12 @@ def _check_equations(subject: Subject, statement: Statement) -> Outcome:
             return unchecked(FREE_LETTER)
     variants = map(_variant, chain([plain], other_meanings(subject, plain)))
     is_bare = not any(claim.equation.condition or not claim.letters for claim in claims)
-    return judged(subject, variants, doubt or _doubt(subject, own, claims), on_offset=is_bare)
+    outcome = judged(subject, variants, doubt or _doubt(subject, own, claims), on_offset=is_bare)
+    if outcome.status == "fails" and _is_the_name(subject, statement):
+        differences = len(outcome.differences)
+        if not mostly_holds(outcome.compared - differences, differences):
+            return unchecked(AMBIGUOUS)  # a definition that is so far off has a notation of its own
+    return outcome
 
 
 def _is_a_name(side: Expr) -> bool:
@@ -110,6 +123,15 @@ def _is_a_name(side: Expr) -> bool:
     if isinstance(side, Node):
         return is_letter(side.op) and all(isinstance(arg, str | int) for arg in side.args)
     return isinstance(side, str)
+
+
+def _is_implicit(statement: Statement) -> bool:
+    """Tell whether a g.f. has a name that stands within a formula, as in G = 1 + x*y*G^2."""
+    sides = [side for equation in statement.equations for side in equation.sides]
+    heads = (side for side in (statement.series_name or 0, *sides) if _is_a_name(side))
+    names = {head.op if isinstance(head, Node) else head for head in heads}
+    formulas = (side for side in sides if not _is_a_name(side))
+    return any(names & {*variables(side), *operators(side)} for side in formulas)
 
 
 def _closed_forms(subject: Subject, statement: Statement) -> Iterator[tuple[Equation, bool]]:
@@ -128,43 +150,41 @@ def _closed_forms(subject: Subject, statement: Statement) -> Iterator[tuple[Equa
         if any(is_letter(name) and name[0].isupper() for name in names):
             raise Uncheckable(FREE_LETTER)
         if not is_cut_off(side):
-            yield replace(equation, sides=(side,)), len(closed) < len(sides)
-
-
-def _evaluator(subject: Subject, equation: Equation) -> Evaluator:
-    cited = [call.op for call in calls([equation]) if CITED.fullmatch(call.op)]
-    return Evaluator(subject.functions(cited), LINE_STEPS)
+            yield replace(equation, sides=(with_constants(side),)), len(closed) < len(sides)
 
 
 def _in_two_letters(subject: Subject, equation: Equation, sort: str | None, sure: bool) -> Outcome:
     letters, is_exponential = free_letters(equation.sides[0]), sort == "e.g.f."
-    evaluator = _evaluator(subject, equation)
     if len(letters) != 2:
         return unchecked(FREE_LETTER)
     if letters[1] in _INDEXES:  # a g.f. for each row or column, which does not say so
         ways: tuple[Along, ...] = ("column", "row")
-        lines = (Lines(equation, along, letters[1], evaluator) for along in ways)
+        lines = (Lines(subject, equation, along, letters[1]) for along in ways)
         return judged(
             subject, (v for own in lines for v in own.variants(is_exponential)), AMBIGUOUS
         )
     if equation.condition is not None:
         return unchecked(FREE_LETTER)
-    series = TwoVariables(equation.sides[0], evaluator)
+    series = TwoVariables(subject, equation.sides[0])
     variants = list(series.variants(is_exponential))
     if not is_exponential:
         others = series.variants(True)
         variants += [v._replace(words=f"as an e.g.f. {v.words}".strip()) for v in others]
-    return judged(subject, variants, None if sure and not series.has_gaps else AMBIGUOUS)
+    return judged(
+        subject, variants, AMBIGUOUS if series.is_unsure or series.has_gaps or not sure else None
+    )
 
 
 def check_lines(subject: Subject, statement: Statement, along: Along, index: str | int) -> Outcome:
     """Put a g.f. to the columns, rows or diagonals that a letter numbers, or to one of them."""
     outcomes = []
     for equation, is_loose in _closed_forms(subject, statement):
-        lines = Lines(equation, along, index, _evaluator(subject, equation))
+        lines = Lines(subject, equation, along, index)
         is_unsure = is_loose or statement.doubts or along == "diagonal"
         variants = lines.variants(statement.series == "e.g.f.")
-        outcomes.append(judged(subject, variants, AMBIGUOUS if is_unsure else None))
+        outcome = judged(subject, variants, AMBIGUOUS if is_unsure else None)
+        is_doubted = outcome.status == "fails" and lines.is_unsure
+        outcomes.append(unchecked(AMBIGUOUS) if is_doubted else outcome)
     return combined(outcomes or [unchecked(FREE_LETTER)])
 
 
@@ -173,6 +193,10 @@ def check(subject: Subject, statement: Statement) -> Outcome:
     try:
         if not statement.series:
             return _check_equations(subject, statement)
+        if _is_implicit(statement):
+            return check_implicit(
+                subject, _written_out(statement, None), statement.series == "e.g.f."
+            )
         outcomes = [
             _in_two_letters(subject, equation, statement.series, not is_loose)
             for equation, is_loose in _closed_forms(subject, statement)
