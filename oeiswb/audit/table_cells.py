@@ -105,8 +105,11 @@ def readings(shape: Shape) -> list[Reading]:
         }
         own = shape.sort, (shape.direction or "downwards") if shape.sort == "array" else None
         views |= {w: view for w, view in others.items() if (view.sort, view.direction) != own}
+    pairs = list(product(views.items(), origins))
+    if shape.sort == "array" and shape.first_column is None:  # as of graphs with girth g >= 3
+        pairs += [(("", shape), at) for at in product(range(1, 4), repeat=2) if at not in origins]
     found = []
-    for (how, view), (n, k) in product(views.items(), origins):
+    for (how, view), (n, k) in pairs:
         moved = "" if (n, k) == (row, column) else f"with the first cell T({n},{k})"
         words = ", ".join(filter(None, (how, moved)))
         found.append(Reading(replace(view, first_row=n, first_column=k), words))

@@ -128,7 +128,7 @@ def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
 
 def _from_the_right(subject: Subject, shape: Shape, variant: Variant) -> Outcome | None:
     """Return a verdict if a formula holds with the rows reversed, which a name may call for."""
-    if shape.sort == "array" or not variant.numbered:
+    if shape.sort == "array":
         return None
     rows = zip(shape.rows(subject.terms), shape.row_lengths, strict=False)
     table = Table(shape, [term for row, length in rows if len(row) == length for term in row[::-1]])
@@ -139,15 +139,10 @@ def _from_the_right(subject: Subject, shape: Shape, variant: Variant) -> Outcome
     return outcome if _BACKWARDS.search(subject.name) else unchecked(AMBIGUOUS)
 
 
-def _others(
-    shape: Shape, plain: Variant, variants: Iterable[Variant]
-) -> Iterator[tuple[Reading, Variant]]:
+def _others(shape: Shape, variants: Sequence[Variant]) -> Iterator[tuple[Reading, Variant]]:
     own, *others = readings(shape)
-    numbered = [plain] if plain.numbered else []
-    for variant in variants:
-        numbered += [variant] * variant.numbered
-        yield own, variant
-    yield from ((other, variant) for other in others for variant in numbered)
+    yield from ((own, variant) for variant in variants[1:])
+    yield from ((other, variant) for other in others for variant in variants if variant.numbered)
 
 
 def judged(
@@ -166,9 +161,9 @@ def judged(
     if best and (best.status == "holds" or plain.exhausted):
         return best
     is_strict = on_offset and not any("offset" in line for line in subject.formulas)
-    nearest, shifted = None, None
+    nearest, shifted, tried = None, None, [first, *variants]
     reach = max(plain.agreed + 1, 2 * _FEWEST_FOR_ANOTHER_READING)
-    for reading, variant in _others(shape, first, variants):
+    for reading, variant in _others(shape, tried):
         table, words = Table(reading.shape, subject.terms), (variant.words, reading.words)
         tally = variant.trial(table, True)
         if not tally.differences and tally.agreed:
@@ -180,13 +175,16 @@ def judged(
         elif (outcome := _held(tally, words)).status == "holds":
             if not (is_wrong and plain.differences):
                 return outcome
+            if reading.shape.origin[0] == shape.origin[0] and shape.first_column is None:
+                best = best or unchecked(AMBIGUOUS)  # only its first column is unusual
             shifted = shifted or f"it would hold {outcome.reading}"
         elif tally.exhausted or tally.agreed >= max(tally.least, tally.exceptions):
             best = best or outcome
     if best:
         return best
-    if backwards := _from_the_right(subject, shape, first):
-        return backwards
+    for variant in filter(lambda variant: variant.numbered, tried):
+        if backwards := _from_the_right(subject, shape, variant):
+            return backwards
     if nearest and not shifted:
         plain = nearest[1].trial(nearest[0], False)
     if doubt := doubt or _doubt_of_shape(subject, shape, plain):

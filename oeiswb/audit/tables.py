@@ -31,7 +31,7 @@ from oeiswb.audit.verdict import (
 from oeiswb.entries.lines import name_line
 from oeiswb.expr.compiler import NotComputableError
 from oeiswb.expr.tree import Expr, Node, node, operators, variables
-from oeiswb.recipes.defining.checking import with_constants
+from oeiswb.statements.constants import with_constants
 from oeiswb.statements.helpers import with_helpers_written_out
 from oeiswb.statements.named_tables import Along
 from oeiswb.statements.recognizing import is_cut_off
