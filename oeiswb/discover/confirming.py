@@ -7,13 +7,13 @@ independent of that rule.
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from oeiswb.audit.subject import subject_of
 from oeiswb.cache.relations import building
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.cache.swept import unused_bfile
 from oeiswb.core.integers import brief, to_text
 from oeiswb.discover.line_values import LineValue, line_values
 from oeiswb.discover.results import Suspect
-from oeiswb.entries.indexing import indexing_of
 from oeiswb.entries.shape import Shape
 
 _FEWEST_IN_A_ROW = 4
@@ -74,8 +74,8 @@ def _may_copy_an_error(cache: Cache, said: LineValue, suspect: Suspect) -> bool:
 
 
 def _reviewed(cache: Cache, suspect: Suspect) -> Suspect | None:
-    entry, known = cache.entry(suspect.number), indexing_of(cache, suspect.number)
-    said = line_values(cache, entry, known, suspect.position)
+    entry, subject = cache.entry(suspect.number), subject_of(cache, suspect.number)
+    known, said = subject.indexing, list(line_values(subject, suspect.position, suspect.should_be))
     if any(own.value == suspect.has for own in said):
         return None
     said = [own for own in said if own.whole and not _may_copy_an_error(cache, own, suspect)]

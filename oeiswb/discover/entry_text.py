@@ -1,10 +1,14 @@
 """Whether an entry already says what was found. `EntryReader.novelty` alone decides that."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from oeiswb.audit.checking import check_line
+from oeiswb.audit.subject import Subject, subject_of
 from oeiswb.cache.offsets import offsets
 from oeiswb.cache.store import Cache, CachedEntry
 from oeiswb.core.anumbers import anumber, cited
@@ -17,9 +21,12 @@ from oeiswb.discover.sorts import (
     sorts_of_line,
 )
 from oeiswb.entries import names
+from oeiswb.entries.lines import Line, typed_line
+from oeiswb.entries.renumbering import counted_from
 from oeiswb.recipes.formulas.comparing import EntryText
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import usual_layouts
+from oeiswb.statements.tokens import NotUnderstood
 
 _TERMS_OF_OTHERS = 300
 _INDEX_OF_RECURRENCES = "/index/Rec"
@@ -87,6 +94,17 @@ def _terms_by_index(cache: Cache, number: int) -> Callable[..., int]:
     return term
 
 
+def _fails(subject: Subject, line: Line) -> bool:
+    """Tell a line that fails. One that is off by one, as after a new offset, is still right."""
+    moved = (
+        replace(subject, indexing=counted_from(subject.indexing, subject.offset + shift))
+        for shift in (-1, 1)
+    )
+    if check_line(subject, line).status != "fails":
+        return False
+    return all(check_line(other, line).status != "holds" for other in moved)
+
+
 def _follows_by_routine(formula: Formula, theirs: Sort) -> bool:
     """Tell whether a formula is only another form of a line of some sort.
 
@@ -109,22 +127,39 @@ class EntryReader:
         self._cache, self.entry = cache, entry
 
     @cached_property
+    def _subject(self) -> Subject:
+        return subject_of(self._cache, self.entry.number)
+
+    @cached_property
     def _sorted_lines(self) -> dict[str, set[Sort]]:
-        """The name, formulas and comments, each with the sorts of formula that it may hold."""
+        """The name, formulas and comments, each with the sorts of formula that it may hold.
+
+        A line that fails says nothing, and is left out.
+        """
         text, name = self.entry.text, self.entry.name
-        formulas, comments = (text.formulas, text.comments) if text else ((), self.entry.formulas)
-        return {
+        formulas = (own for own in self._subject.lines if own.number and own.part_of is None)
+        lines = {
             name: sorts_of_line(name, is_name=True),
-            **{line: sorts_of_line(line, is_formula=True) for line in formulas},
-            **{line: sorts_of_line(line) for line in comments or ()},
+            **{own.text: sorts_of_line(own.body or own.text, is_formula=True) for own in formulas},
+            **{
+                own: sorts_of_line(own)
+                for own in (text.comments if text else self.entry.formulas) or ()
+            },
         }
+        failing = {line.text for line in self._subject.lines if _fails(self._subject, line)}
+        return {line: sorts for line, sorts in lines.items() if line not in failing}
 
     @cached_property
     def equations(self) -> EntryText:
         """The equations of the entry that can be read."""
         entry, lines = self.entry, list(self._sorted_lines)
-        others = {anumber(n): _terms_by_index(self._cache, n) for n in cited(" ".join(lines))}
-        return EntryText(entry.number, lines, entry.terms, entry.offset, others)
+        whole = {}
+        for line in (*map(typed_line, lines), *self._subject.lines):
+            with suppress(NotUnderstood):
+                whole[line.text] = line.statements()
+        numbers = cited(" ".join([*lines, *(line.body for line in self._subject.lines)]))
+        others = {anumber(n): _terms_by_index(self._cache, n) for n in numbers}
+        return EntryText(entry.number, lines, entry.terms, entry.offset, others, whole)
 
     def novelty(self, formula: Formula) -> Novelty:
         """Decide what a formula would add. One that cites other entries is a link to them."""
@@ -180,6 +215,6 @@ class EntryReader:
             follows = any(_follows_by_routine(formula, sort) for sort in sorts)
             if Sort.CLOSED in sorts or equates_entries(line) or (follows and not is_link):
                 return line
-        if names.gives_a_formula(self.entry.name):
+        if self.entry.name in self._sorted_lines and names.gives_a_formula(self.entry.name):
             return self.entry.name
         return None if is_link else self._index_link(formula, exactly=False)

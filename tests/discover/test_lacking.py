@@ -60,6 +60,7 @@ def listed(cache, *matches):
         (CUBIC, INDEX, Adds.RESTATEMENT),
         (CUBIC, "F Empirical: a(n) = n*(n^2 + 17) + 5.", Adds.NOTHING),
         (CUBIC, "F a(n) = (n+1)^3 + 17*(n+1) + 5.", Adds.NOTHING),  # for an earlier offset
+        (CUBIC, "F a(n) = n^3 + 17*n + 6.", Adds.MORE),  # a line that fails says nothing
         (CUBIC, "F a(n) = cube(n) + 17n + 5.", Adds.PERHAPS_NOTHING),
     ],
     ids=lambda value: str(value)[:24],

@@ -40,9 +40,7 @@ from oeiswb.recipes.formulas.edges import separated
 from oeiswb.recipes.formulas.formula import Formula
 from oeiswb.recipes.formulas.layouts import Cell, Layout, layout_of, usual_layouts
 from oeiswb.statements.passages import statements_in
-from oeiswb.statements.reading import read
 from oeiswb.statements.statement import Statement
-from oeiswb.statements.tokens import NotUnderstood
 
 Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
@@ -94,7 +92,8 @@ def _arbitrary(position: int) -> int:
 class EntryText:
     """The name, formulas and comments of an entry, and its terms.
 
-    `others` gives the terms of the entries that the `lines` cite, by A-number.
+    `others` gives the terms of the entries that the `lines` cite, by A-number. `whole` has the
+    statements of the lines that were read whole. In any other line, formulas are sought in the prose.
 
     >>> from oeiswb.recipes.formulas.formula import state
     >>> terms = [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]
@@ -112,12 +111,13 @@ class EntryText:
         terms: Sequence[int],
         offset: int | None,
         others: Functions,
+        whole: Mapping[str, Sequence[Statement]] | None = None,
     ) -> None:
         self._name, self._lines, self._terms = anumber(number), lines, terms[:_TERMS]
         # A line that is off by one, as after a change of offset, is still the same formula.
         self._offsets = (0, 1, 2) if offset is None else (offset, offset - 1, offset + 1)
-        self._others = others
-        self._statements = cache(lambda line: tuple(statements_in(line)))
+        self._others, self._whole = others, whole or {}
+        self._statements = cache(lambda line: tuple(self._whole.get(line) or statements_in(line)))
 
     def _as_own(self, expr: Expr) -> Expr:
         """Take any letter that has no other meaning for the entry itself."""
@@ -164,10 +164,10 @@ class EntryText:
 
     def can_compute(self, line: str) -> bool:
         """Tell whether a line is read whole and can be tried on the terms, be it true or false."""
-        try:
-            statement = read(line)
-        except NotUnderstood:
-            return False
+        statements = self._whole.get(line, ())
+        return bool(statements) and all(self._can_compare(line, own) for own in statements)
+
+    def _can_compare(self, line: str, statement: Statement) -> bool:
         if statement.series:
             return next(self._series_errors(line, self._offsets[0]), None) is not None
         if any(rule.otherwise or rule.modulus for rule in statement.rules) or statement.rules[1:]:
