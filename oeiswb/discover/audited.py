@@ -25,16 +25,17 @@ def as_suspect(cache: Cache, term: WrongTerm) -> Suspect:
         *(term.place, term.compared, term.last),
         formula=term.confirmed_by,
         kind=AUDIT,
-        confirmed_in=term.confirmed_in,
-        confirmed_by=term.confirmed_by,
+        confirmed_in=term.confirmed_in if term.sure else None,
+        confirmed_by=term.confirmed_by if term.sure else None,
+        blamed=term,
     )
 
 
 def joined(cache: Cache, swept: list[Suspect], blamed: list[WrongTerm]) -> list[Suspect]:
-    """Return each suspect once. Those that both a rule and the entry speak against come first."""
-    confirmed = [own for own in swept if own.confirmed_by]
+    """Return each suspect once, the confirmed ones first, and among equals those of the sweep."""
+    suspects = [*swept, *(as_suspect(cache, term) for term in blamed)]
     by_place: dict[tuple[int, int], Suspect] = {}
-    for own in (*confirmed, *(as_suspect(cache, term) for term in blamed), *swept):
+    for own in sorted(suspects, key=lambda own: not own.confirmed_by):
         by_place.setdefault((own.number, own.position), own)
     return list(by_place.values())
 

@@ -136,6 +136,7 @@ class Suspect(NamedTuple):
     the `last` cached term, it may just as well be where a look-alike rule stops holding.
     `confirmed_by` is the entry's own line that gives the other value, and `confirmed_in` says where
     that stands: name, formula, example or b-file. Without one, it is a term to recompute.
+    If it was the audit that found the term, `blamed` is the audit's record of it.
     """
 
     number: int
@@ -152,6 +153,7 @@ class Suspect(NamedTuple):
     sources: tuple[int, ...] = ()
     confirmed_in: str | None = None
     confirmed_by: str | None = None
+    blamed: WrongTerm | None = None
 
     @property
     def recipe(self) -> Recipe:
@@ -160,9 +162,8 @@ class Suspect(NamedTuple):
     @property
     def remark(self) -> str:
         """Say what is wrong and on what evidence, in a sentence or two."""
-        if self.kind == AUDIT and self.confirmed_in and self.confirmed_by:
-            evidence = self.place, self.compared, self.last, self.confirmed_in, self.confirmed_by
-            return WrongTerm(self.number, self.position, self.has, self.should_be, *evidence).remark
+        if self.blamed:
+            return self.blamed.remark
         text = (
             f"{self.place.replace('term', 'Term')} is {brief(self.has)}. A rule that agrees on "
             f"{self.compared:,} other terms gives {brief(self.should_be)}."

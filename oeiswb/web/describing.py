@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from oeiswb.audit.entry import audit_entry
-from oeiswb.audit.results import EntryAudit
+from oeiswb.audit.results import CheckedLine, EntryAudit
 from oeiswb.cache.store import Cache
 from oeiswb.core.integers import brief
 from oeiswb.discover.audited import joined
 from oeiswb.discover.profile import Profile, profile
+from oeiswb.entries.lines import formula_lines
 from oeiswb.render.entry import facts
 from oeiswb.render.prose import sections
 from oeiswb.render.statements import statement_of
@@ -40,6 +41,13 @@ def _table(known: Profile, cells: dict[Place, int], marked: list[Place]) -> Grid
     return Grid(rows[:height], labels, height < len(rows))
 
 
+def _verdicts(known: Profile, audit: EntryAudit) -> dict[int, CheckedLine]:
+    """Return each line's verdict by its number. A marker, or the rest of a line, has none."""
+    lines = formula_lines(audit.name, known.entry.text.formulas if known.entry.text else ())
+    silent = {line.number for line in lines if not line.body}
+    return {line.number: line for line in audit.lines if line.number not in silent}
+
+
 def _page(cache: Cache, known: Profile, audit: EntryAudit | None = None) -> str:
     cells, entry = _cells(known), known.entry
     suspects = joined(cache, list(known.suspects), audit.suspects if audit else [])
@@ -51,7 +59,7 @@ def _page(cache: Cache, known: Profile, audit: EntryAudit | None = None) -> str:
         profile=known,
         facts=facts(known),
         suspects=suspects,
-        verdicts={line.number: line for line in audit.lines} if audit else {},
+        verdicts=_verdicts(known, audit) if audit else {},
         sections=sections(entry.text) if entry.text else [],
         cells={at: entry.terms[position - 1] for at, position in cells.items()},
         table=_table(known, cells, marked),
