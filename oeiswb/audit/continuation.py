@@ -9,10 +9,10 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from oeiswb.audit.subject import Subject, subject_of
-from oeiswb.audit.verdict import FEWEST_COMPARED
+from oeiswb.audit.verdict import FEWEST_COMPARED, LINE_STEPS
 from oeiswb.cache.store import Cache
 from oeiswb.core import limits
-from oeiswb.core.errors import InputError, UnknownTermError, without_cautions
+from oeiswb.core.errors import InputError, UndefinedTermError, UnknownTermError, without_cautions
 from oeiswb.core.sequence import Seq
 from oeiswb.entries.lines import Line
 from oeiswb.expr.budget import Budget
@@ -30,15 +30,20 @@ from oeiswb.statements.statement import DefinitionError, Equation, Statement
 _ENDING_KEYWORDS = frozenset({"fini", "full", "dead"})
 _MOST_LENT = 100  # initial values that the entry lends to a recurrence
 _MOST_UNCOVERED = 3  # first terms that lie before a definition's range
-_FEWEST_FURTHER, _MOST_FURTHER = 100, 2000  # new terms on which definitions are compared
+_MOST_FURTHER = 2000  # new terms on which definitions are compared
+_LOOKED_AHEAD = 100  # of those, beyond the wanted ones, on a small budget
 _LINES_PER_LIMIT = 4  # so many lines together may take the limit on steps
 
 
 class Definition(NamedTuple):
-    """A `line` whose `recipe` has the entry's term m at m + `shift`, and then `further` ones."""
+    """A `line` and its `recipe`, whose `values` have the entry's term m at m + `shift`.
+
+    `further` gathers the terms that follow the listed ones.
+    """
 
     line: Line
     recipe: Recipe
+    values: Seq
     shift: int
     further: list[int]
 
@@ -96,10 +101,8 @@ def _recipes(subject: Subject, line: Line) -> Iterator[tuple[Recipe, int]]:
                 yield _recipe(subject, statement)
 
 
-def _tried(
-    subject: Subject, line: Line, recipe: Recipe, lent: int, reach: int
-) -> Iterator[Definition]:
-    """Yield a recipe as a definition, with up to `reach` further terms, if it gives the terms."""
+def _tried(subject: Subject, line: Line, recipe: Recipe, lent: int) -> Iterator[Definition]:
+    """Yield a recipe as a definition, if it gives the terms."""
     terms = subject.terms
     start = offset_of(recipe)
     shift = 0 if subject.shape or start is None else subject.offset - start
@@ -111,22 +114,26 @@ def _tried(
     for own in (recipe, call("mirror", recipe)) if is_array else (recipe,):
         values = evaluate(own, subject.cache)
         if all(values(m + shift) == terms[m - 1] for m in range(uncovered + 1, len(terms) + 1)):
-            further: list[int] = []
-            with suppress(UnknownTermError):  # a source has run out, or the budget
-                for m in range(len(terms) + 1, len(terms) + reach + 1):
-                    further.append(values(m + shift))
-            yield Definition(line, own, shift, further)
+            yield Definition(line, own, values, shift, [])
             return
 
 
-def definitions(subject: Subject, reach: int) -> list[Definition]:
+def _go_on(definition: Definition, listed: int, count: int, steps: int) -> None:
+    """Compute a definition's first `count` further terms, as far as so many steps reach."""
+    further, budget = definition.further, Budget(steps)
+    with suppress(UnknownTermError, UndefinedTermError):  # a source has run out, or the budget
+        for m in range(listed + len(further) + 1, listed + count + 1):
+            further.append(budget.run(definition.values, m + definition.shift))
+
+
+def definitions(subject: Subject) -> list[Definition]:
     """Return an entry's definitions. Its text is not trusted, so each line has one budget."""
     found: list[Definition] = []
 
     def read(line: Line) -> None:
         for recipe, lent in _recipes(subject, line):
             with suppress(InputError, UnknownTermError):
-                found.extend(_tried(subject, line, recipe, lent, reach))
+                found.extend(_tried(subject, line, recipe, lent))
 
     for line in subject.lines:
         if not line.conjecture:
@@ -152,7 +159,12 @@ def _continued(subject: Subject, wanted: int) -> Continuation:
         return Continuation(listed, obstacle=f"It has the keyword {ending[0]}.")
     if subject.outdated or not subject.indexing.offset_stated:
         return Continuation(listed)
-    found = definitions(subject, min(max(wanted - listed, _FEWEST_FURTHER), _MOST_FURTHER))
+    found = definitions(subject)
+    for own in found:
+        steps = limits.current().steps // _LINES_PER_LIMIT
+        _go_on(own, listed, min(wanted - listed, _MOST_FURTHER), steps)
+        if found[1:]:
+            _go_on(own, listed, min(len(own.further) + _LOOKED_AHEAD, _MOST_FURTHER), LINE_STEPS)
     best = max(found, key=lambda own: len(own.further), default=None)
     if not (best and best.further):
         return Continuation(listed, obstacle="No line of it was read as a definition that goes on.")
