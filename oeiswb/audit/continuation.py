@@ -96,7 +96,7 @@ def _recipes(subject: Subject, line: Line) -> Iterator[tuple[Recipe, int]]:
     table = read_named_table(line.body)
     for statement in [table] if table else line.statements():
         is_bounded = statement.rules and all(map(_has_a_last_index, statement.rules))
-        if not (statement.conjecture or is_bounded):
+        if not (statement.conjecture or is_bounded or statement.series == "transform"):
             with suppress(InputError, UnknownTermError):
                 yield _recipe(subject, statement)
 

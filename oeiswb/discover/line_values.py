@@ -5,6 +5,7 @@ with which it holds, if it does not hold there with the other.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +13,10 @@ from oeiswb.audit.checking import check_line, check_statement
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Outcome
 from oeiswb.core.anumbers import cited
+from oeiswb.entries.lines import Line
+from oeiswb.statements.named_tables import read_named_table
 from oeiswb.statements.passages import statements_in
+from oeiswb.statements.tokens import NotUnderstood
 
 _FEWEST_AGREEING = 8
 
@@ -39,6 +43,16 @@ def _holds_better(one: Outcome, other: Outcome) -> bool:
     return other.status == "fails"
 
 
+def _checks(subject: Subject, line: Line) -> tuple[list[Callable[[Subject], Outcome]], bool]:
+    """Return the ways to put a line to some terms, and whether they take all of the line."""
+    if check_line(subject, line).status != "unread":
+        return [partial(check_line, line=line)], True
+    with suppress(NotUnderstood):
+        if table := read_named_table(line.body):
+            return [partial(check_statement, statement=table)], True
+    return [partial(check_statement, statement=own) for own in statements_in(line.body)], False
+
+
 def line_values(subject: Subject, position: int, other_value: int) -> Iterator[LineValue]:
     """Yield the name and the formulas that give the term at a position, or else the other value.
 
@@ -50,10 +64,7 @@ def line_values(subject: Subject, position: int, other_value: int) -> Iterator[L
     for line in subject.lines:
         if line.conjecture or subject.outdated:
             continue
-        whole = check_line(subject, line).status != "unread"
-        checks: list[Callable[[Subject], Outcome]] = [partial(check_line, line=line)]
-        if not whole:
-            checks = [partial(check_statement, statement=s) for s in statements_in(line.body)]
+        checks, whole = _checks(subject, line)
         section = "formula" if line.number else "name"
         sources = tuple(sorted(cited(line.body) - {subject.number}))
         for check in checks:
