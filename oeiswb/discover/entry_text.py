@@ -86,7 +86,7 @@ def _terms_by_index(cache: Cache, number: int) -> Callable[..., int]:
         terms, offset = cache.sequence(number), offsets(cache, [number]).get(number) or 0
         if len(cell) == 1:
             return terms(cell[0] - offset + 1) if cell[0] >= offset else 0
-        if len(cell) > 2:
+        if len(cell) != 2:
             raise InputError(f"{anumber(number)} cannot have {len(cell)} indexes.")
         triangle = next(usual_layouts(_TERMS_OF_OTHERS, offset, 2))
         return int(triangle.function(lambda position: terms(position + 1))(*cell))

@@ -62,6 +62,11 @@ def listed(cache, *matches):
         (CUBIC, "F a(n) = (n+1)^3 + 17*(n+1) + 5.", Adds.NOTHING),  # for an earlier offset
         (CUBIC, "F a(n) = n^3 + 17*n + 6.", Adds.MORE),  # a line that fails says nothing
         (CUBIC, "F a(n) = cube(n) + 17n + 5.", Adds.PERHAPS_NOTHING),
+        (
+            'gf_terms("1/(1-7*x-x^3)")',
+            "F G.f.: G(x/2) where G(x) = g.f. of A000108.",
+            Adds.PERHAPS_NOTHING,
+        ),
     ],
     ids=lambda value: str(value)[:24],
 )

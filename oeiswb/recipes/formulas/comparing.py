@@ -93,7 +93,7 @@ class EntryText:
     """The name, formulas and comments of an entry, and its terms.
 
     `others` gives the terms of the entries that the `lines` cite, by A-number. `whole` has the
-    statements of the lines that were read whole. In any other line, formulas are sought in the prose.
+    statements of the lines that were read whole. In any other, formulas are sought in the prose.
 
     >>> from oeiswb.recipes.formulas.formula import state
     >>> terms = [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]
