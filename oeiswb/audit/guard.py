@@ -53,18 +53,24 @@ def _clock() -> Iterator[None]:
         signal.signal(signal.SIGPROF, usual)
 
 
-def guarded(task: str, work: Callable[..., T], *arguments: Any) -> tuple[T | None, str | None]:
+def caught(task: str, work: Callable[..., T], *arguments: Any) -> tuple[T | None, str | None]:
     """Return a function's result and None, or None and what went wrong in this `task`.
 
-    >>> guarded("checking it", divmod, 1, 0)[1][:56]
-    'checking it met an error in oeiswb (ZeroDivisionError: i'
+    >>> caught("checking it", [].pop)[1]
+    'checking it met an error in oeiswb (IndexError: pop from empty list)'
     """
     try:
-        with _clock():
-            return work(*arguments), None
-    except _OutOfTime:
-        return None, f"{task} was stopped after {SECONDS:g} s"
+        return work(*arguments), None
     except StorageError:
         raise
     except Exception as error:
         return None, f"{task} met an error in oeiswb ({type(error).__name__}: {str(error)[:100]})"
+
+
+def guarded(task: str, work: Callable[..., T], *arguments: Any) -> tuple[T | None, str | None]:
+    """Do as `caught`, and stop work that takes too long."""
+    try:
+        with _clock():
+            return caught(task, work, *arguments)
+    except _OutOfTime:
+        return None, f"{task} was stopped after {SECONDS:g} s"

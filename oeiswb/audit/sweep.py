@@ -1,6 +1,6 @@
 """`audit --all`: every cached entry, on all cores, stored as it goes."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cache as once
@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from oeiswb.audit.guard import FAULT, make_expendable
+from oeiswb.audit.guard import FAULT, caught, make_expendable
 from oeiswb.audit.results import Audit, CheckedLine
 from oeiswb.audit.stored import (
     digest,
@@ -43,36 +43,59 @@ class Block(NamedTuple):
     lines: list[StoredLine]
 
 
-def audit_block(cache: Cache, numbers: Sequence[int]) -> Block:
-    """Audit some entries. Their digests are taken in the same state of the cache."""
+class _Found(NamedTuple):
+    """An entry's audit as it is stored, with the entries that it rests on."""
+
+    lines: Sequence[StoredLine] = ()
+    cites: Sequence[int] = ()
+    suspects: str | None = None
+
+
+def _found(cache: Cache, number: int) -> _Found:
     from oeiswb.audit.entry import audit_subject
     from oeiswb.audit.subject import subject_of
+
+    subject = subject_of(cache, number)
+    done = audit_subject(subject)
+    repairs = [line.repair.line for line in done.lines if line.repair]
+    cites = cited("\n".join([subject.name, *subject.formulas, *repairs]))
+    if "tabf" in subject.keywords:  # a comment may name the entry of its row lengths
+        cites.update(cache.entry(number).references or ())
+    lines = list(map(packed_line, done.lines))
+    return _Found(lines, sorted(cites - {number}), packed_suspects(done.suspects))
+
+
+def _given_up(cache: Cache, number: int, fault: str | None) -> _Found:
+    """Leave all the lines of an entry unchecked, and say why on the first."""
+    entry = cache.entry(number)
+    numbered = list(enumerate(entry.text.formulas if entry.text else (), 1)) or [(0, entry.name)]
+    lines = [CheckedLine(number, k, text, False, unchecked(FAULT)) for k, text in numbered]
+    lines[0] = lines[0]._replace(fault=fault)
+    return _Found(list(map(packed_line, lines)))
+
+
+def _as_block(cache: Cache, found: Mapping[int, _Found]) -> Block:
+    now = audits.checksums(cache, set(found).union(*(own.cites for own in found.values())))
+    entries = [
+        StoredEntry(number, digest(now, number, cites), " ".join(map(str, cites)), suspects)
+        for number, (_, cites, suspects) in found.items()
+    ]
+    return Block(entries, [line for own in found.values() for line in own.lines])
+
+
+def audit_block(cache: Cache, numbers: Sequence[int]) -> Block:
+    """Audit some entries. Their digests are taken in the same state of the cache."""
     from oeiswb.entries.lines import name_line
 
-    lines: list[StoredLine] = []
-    found: dict[int, tuple[list[int], str | None]] = {}
+    found = dict.fromkeys(numbers, _Found())
     with cache._snapshot():
         names, known = cache.names(numbers), outlines(cache, numbers)
         for number in numbers:
-            has_formulas = number in known and known[number].has_formulas
-            if not (has_formulas or name_line(names[number]).body):
-                found[number] = [], None  # so its shape, which takes time, is not worked out
-                continue
-            subject = subject_of(cache, number)
-            done = audit_subject(subject)
-            lines += map(packed_line, done.lines)
-            read = [subject.name, *subject.formulas]
-            read += (line.repair.line for line in done.lines if line.repair)
-            cites = cited("\n".join(read))
-            if "tabf" in subject.keywords:  # a comment may name the entry of its row lengths
-                cites.update(cache.entry(number).references or ())
-            found[number] = sorted(cites - {number}), packed_suspects(done.suspects)
-        now = audits.checksums(cache, set(numbers).union(*(cites for cites, _ in found.values())))
-    entries = [
-        StoredEntry(number, digest(now, number, cites), " ".join(map(str, cites)), suspects)
-        for number, (cites, suspects) in found.items()
-    ]
-    return Block(entries, lines)
+            # An entry with nothing to check is passed over before its shape is worked out.
+            if (number in known and known[number].has_formulas) or name_line(names[number]).body:
+                own, fault = caught("reading the entry", _found, cache, number)
+                found[number] = own or _given_up(cache, number, fault)
+        return _as_block(cache, found)
 
 
 @once
@@ -91,16 +114,6 @@ def _each_in_worker(path: Path, numbers: Sequence[int]) -> Iterator[Block]:
     return (_audit_in_worker(path, [number]) for number in numbers)
 
 
-def _given_up(cache: Cache, number: int) -> Block:
-    """Leave unchecked the lines of an entry on which a worker dies, and say so."""
-    entry = cache.entry(number)
-    numbered = list(enumerate(entry.text.formulas if entry.text else (), 1)) or [(0, entry.name)]
-    lines = [CheckedLine(number, k, text, False, unchecked(FAULT)) for k, text in numbered]
-    lines[0] = lines[0]._replace(fault=_DIED)
-    own = StoredEntry(number, digest(audits.checksums(cache, [number]), number, ()), "", None)
-    return Block([own], list(map(packed_line, lines)))
-
-
 def _one_by_one(cache: Cache, numbers: Sequence[int]) -> Block:
     """Audit a block in a single worker, so that its death tells which entry is the cause."""
     parts: list[Block] = []
@@ -112,7 +125,8 @@ def _one_by_one(cache: Cache, numbers: Sequence[int]) -> Block:
         except WorkerDiedError:
             if len(parts) == len(numbers):
                 break
-            parts.append(_given_up(cache, numbers[len(parts)]))
+            number = numbers[len(parts)]
+            parts.append(_as_block(cache, {number: _given_up(cache, number, _DIED)}))
             if sum(line.fault == _DIED for part in parts for line in part.lines) > _MOST_DEATHS:
                 raise
     return Block(

@@ -2,6 +2,8 @@
 
 import csv
 import os
+import subprocess
+import sys
 from fractions import Fraction
 from importlib import import_module
 from pathlib import Path
@@ -198,6 +200,18 @@ def test_a_fault_on_one_line_is_reported_and_the_rest_goes_on(run, put, monkeypa
     assert said in run("audit", "--all").err
 
 
+def test_an_entry_that_cannot_be_read_does_not_end_the_run(cache, put, monkeypatch):
+    put(900001, RIGHT)
+    put(900002, WRONG)
+    whole = entry_module.audit_subject
+    monkeypatch.setattr(
+        entry_module, "audit_subject", lambda s: [][0] if s.number == 900001 else whole(s)
+    )
+    found = audit_all(cache)
+    assert [line.status for line in found.lines[-2:]] == ["unchecked", "fails"]
+    assert "A900001" in found.warnings[0] and "IndexError" in found.warnings[0]
+
+
 def test_sure_small_repairs_on_many_terms_come_first():
     def line(repair, compared=30, others=1):
         outcome = Outcome("fails", compared)
@@ -235,6 +249,14 @@ def test_a_cache_of_format_0003_is_upgraded(cache, put):
     with Cache(cache.path) as upgraded:
         assert [line.text for line in audit_all(upgraded).wrong] == [WRONG]
     assert_consistent(cache.path)
+
+
+def test_one_entry_imports_no_heavy_library(cache, put):
+    put(900001, RIGHT, WRONG, "G.f.: x/(1-x)^4.")
+    command = [sys.executable, "-X", "importtime", "-m", "oeiswb", "audit", "A900001"]
+    done = subprocess.run([*command, "--db", cache.path], capture_output=True, text=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "oeiswb.audit.repairs" in imported and not imported & {"numpy", "sqlalchemy", "sympy"}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/audit.md"])
