@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 from zlib import crc32
 
+from oeiswb.cache.database import Database
 from oeiswb.cache.fame import WITHDRAWN
-from oeiswb.cache.store import Cache
 
 # The number of a row of `audited` that every write of entries deletes. While it has the digest of
 # this program's version, the audit is complete, and no entry needs to be compared.
@@ -47,7 +47,7 @@ class StoredLine(NamedTuple):
     failure: str | None
 
 
-def auditable(cache: Cache) -> list[int]:
+def auditable(cache: Database) -> list[int]:
     """Return the entries whose text or offset is cached, but for withdrawn ones."""
     query = (
         "SELECT number FROM entries WHERE fame > ? "
@@ -56,14 +56,14 @@ def auditable(cache: Cache) -> list[int]:
     return [number for (number,) in cache._rows(query, WITHDRAWN)]
 
 
-def checksums(cache: Cache, numbers: Iterable[int]) -> dict[int, int]:
+def checksums(cache: Database, numbers: Iterable[int]) -> dict[int, int]:
     """Return, for each cached entry, what changes with its terms, offset, name, text or b-file."""
     wanted = sorted(set(numbers))
     pages = (wanted[k : k + _PAGE] for k in range(0, len(wanted), _PAGE))
     return {n: crc32(state) for page in pages for n, state in cache._rows_for(_STATE, page)}
 
 
-def audited(cache: Cache, numbers: Iterable[int] | None = None) -> list[StoredEntry]:
+def audited(cache: Database, numbers: Iterable[int] | None = None) -> list[StoredEntry]:
     """Return the entries that have been audited: all of them, or those among some."""
     if numbers is None:
         return list(map(StoredEntry._make, cache._rows(f"SELECT * FROM audited {_REAL}")))
@@ -71,28 +71,28 @@ def audited(cache: Cache, numbers: Iterable[int] | None = None) -> list[StoredEn
     return list(map(StoredEntry._make, rows))
 
 
-def count(cache: Cache) -> int:
+def count(cache: Database) -> int:
     """Count the entries that have been audited."""
     return int(cache._rows(f"SELECT count(*) FROM audited {_REAL}")[0][0])
 
 
-def with_suspects(cache: Cache) -> list[StoredEntry]:
+def with_suspects(cache: Database) -> list[StoredEntry]:
     """Return the audited entries in which a term is blamed."""
     rows = cache._rows("SELECT * FROM audited WHERE suspects IS NOT NULL")
     return list(map(StoredEntry._make, rows))
 
 
-def notable_lines(cache: Cache) -> list[StoredLine]:
+def notable_lines(cache: Database) -> list[StoredLine]:
     """Return the lines that fail, and those on which the program itself failed."""
     query = "SELECT * FROM audited_lines WHERE status = 'fails' OR fault IS NOT NULL"
     return list(map(StoredLine._make, cache._rows(query)))
 
 
-def all_lines(cache: Cache) -> list[tuple[Any, ...]]:
+def all_lines(cache: Database) -> list[tuple[Any, ...]]:
     """Return the fields of every `StoredLine`, in order. Plain tuples are quicker to make."""
     return cache._rows("SELECT * FROM audited_lines ORDER BY number, line")
 
 
-def statuses(cache: Cache) -> dict[str, int]:
+def statuses(cache: Database) -> dict[str, int]:
     """Count the lines of each status."""
     return dict(cache._rows("SELECT status, count(*) FROM audited_lines GROUP BY status"))
