@@ -1,6 +1,7 @@
 """Verdicts on a paper's claims. Each is computed; a recorded erratum is only a prediction."""
 
 import re
+from itertools import accumulate
 from pathlib import Path
 
 from oeiswb.cache.store import Cache
@@ -8,12 +9,12 @@ from oeiswb.claims.checks import Check, Finding
 from oeiswb.claims.reader import Claim, Paper, Statement, is_claims_file, located, read_claims
 from oeiswb.claims.verdicts import Status, Verdict, Verification, described
 from oeiswb.core.anumbers import anumber, cited, number_of
-from oeiswb.core.errors import NotCachedError
+from oeiswb.core.errors import InputError, NotCachedError
 from oeiswb.core.progress import SILENT, Progress
 from oeiswb.formats.reading import counted
 from oeiswb.formats.typed import looks_like_call
 from oeiswb.recipes.coerce import as_recipe
-from oeiswb.recipes.tree import Recipe
+from oeiswb.recipes.tree import Listed, Recipe
 
 
 def _judge(claim: Claim, found: Finding, corrected: Finding | None) -> tuple[Status, str]:
@@ -67,11 +68,11 @@ def _verify(cache: Cache, paper: Paper, fetch: bool, progress: Progress) -> Veri
 
 def _is_a_line(text: str) -> bool:
     """Tell a formula line, which states something, from a recipe, an expression or terms."""
-    if looks_like_call(text) or re.match(
-        r"\s*(?:[a-z_]{3,}\([^=]*,\s*\w+\s*=|[\[{#%]|https?:)", text
-    ):
+    if looks_like_call(text) or re.match(r"\s*(?:[\[{#%]|<?https?:)", text):
         return False
-    return bool(re.search(r"[a-z)\]}]\s*[=~]|[A-Za-z.]:|[A-Za-z]{2} [a-z]{2}", text))
+    depths = accumulate((mark in "([") - (mark in ")]") for mark in text)
+    outside = "".join(mark for mark, depth in zip(text, depths, strict=True) if depth <= 0)
+    return bool(re.search(r"[=~<>]|[A-Za-z.]:|[A-Za-z]{2} [a-z]{2}", outside))
 
 
 def _verify_line(
@@ -90,9 +91,14 @@ def _verify_line(
         verdict = Verdict(claim, "unchecked", Finding(), str(missing), ())
     else:
         verdict, is_read = line_verdict(cache, number, text)
-        if not is_read:  # it may be pasted terms, and otherwise the parser says where it stops
-            claim = Claim(verdict.label, Statement(str(as_recipe(text, cache=cache)), number))
-            (verdict,) = _verify(cache, Paper("", [claim]), False, progress).claims
+        if not is_read:
+            try:
+                recipe = as_recipe(text, cache=cache)
+            except InputError as error:  # which says where the reading stops
+                verdict = verdict._replace(note=str(error).splitlines()[0])
+            else:
+                if isinstance(recipe, Listed):  # pasted terms, with labels
+                    return verify_entry(cache, number, recipe, progress=progress)
     return Verification(f"{verdict.label} against {text}", [verdict])
 
 

@@ -108,9 +108,25 @@ class Alignment:
         return len(set(ours[:first])) >= 5 or (slipped and first > 1 and len(set(ours)) >= 6)
 
     @property
-    def merit(self) -> tuple[bool, bool, int, bool]:
+    def resembles(self) -> bool:
+        return self.holds or self.is_close
+
+    @property
+    def has_slips(self) -> bool:
+        """Tell whether right terms enclose the wrong ones. Related sequences part for good."""
+        ends = (self.pairs[0], self.pairs[-1]) if self.is_close else ()
+        return bool(ends) and len(self.wrong) <= 3 and not any(end in self.wrong for end in ends)
+
+    @property
+    def is_selection(self) -> bool:
+        """Tell whether the terms are some of the entry's, in their order."""
+        known = iter(self.entry.terms)
+        return all(term.value in known for term in self.terms)
+
+    @property
+    def merit(self) -> tuple[bool, int, bool, bool]:
         score = len(self.agreeing) - len(self.wrong) * self.is_close
-        return self.holds, self.is_close, score, not self.other_signs
+        return self.resembles, score, self.holds, not self.other_signs
 
 
 def _as_list(entry: Entry, terms: Sequence[Term]) -> Iterator[Alignment]:

@@ -1,12 +1,14 @@
 """Which entry some printed terms are meant to be. A doubt leaves them unpaired, never wrong."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from oeiswb.cache.store import Cache
 from oeiswb.claims.papers.alignment import Alignment, Entry, aligned
 from oeiswb.claims.papers.document import Display
+from oeiswb.claims.papers.lists import FEWEST
 from oeiswb.claims.papers.wording import Citation, between, surroundings
 from oeiswb.core.errors import InputError
 from oeiswb.lookup.runs import is_plain
@@ -18,7 +20,8 @@ _SOUGHT = 60  # terms of a list, or rows of a table, that are looked up
 class Pairing(NamedTuple):
     """A display, laid on the entry that the paper means, if any, and on another that it is.
 
-    If `meant` does not resemble the display, then the paper cites the wrong entry.
+    If `meant` does not resemble the display, then the paper cites the wrong entry. A `similar`
+    entry differs in a few terms, but nothing shows that it is meant.
     """
 
     display: Display
@@ -26,6 +29,7 @@ class Pairing(NamedTuple):
     other: Alignment | None = None
     nearby: tuple[int, ...] = ()
     miscited: bool = False
+    similar: Alignment | None = None
 
 
 class Pairer:
@@ -44,7 +48,11 @@ class Pairer:
     def _laid(self, display: Display, numbers: Iterable[int]) -> list[Alignment]:
         entries = filter(None, map(self._entry, numbers))
         found = (aligned(entry, display) for entry in entries)
-        return sorted(found, key=lambda one: one.merit, reverse=True)
+        return sorted(found, key=lambda one: (one.holds, one.merit), reverse=True)
+
+    def resembles(self, display: Display, number: int) -> bool:
+        """Tell whether a display has an entry's terms, but for a few slips."""
+        return any(one.resembles for one in self._laid(display, [number]))
 
     def _near(self, display: Display, paragraphs: int) -> tuple[int, ...]:
         stretch = surroundings(self._text, display.start, display.end, paragraphs)
@@ -75,15 +83,20 @@ class Pairer:
     def pairings(self, display: Display) -> Iterator[Pairing]:
         """Pair a display, or else its parts. What is doubtful and is no cited entry is dropped."""
         whole = self._paired(display)
-        parts = []
-        if not whole.meant or whole.miscited:
-            parts = [found for part in display.parts for found in self.pairings(part)]
+        if whole.meant and not whole.miscited:
+            yield whole
+            covered = {term.at for term in whole.meant.terms}
+            for part in display.parts:  # such as a column of row sums
+                if not any(term.at in covered for term in part.terms[1:]) and part.terms[-1].value:
+                    yield from self.pairings(replace(part, doubtful=len(part.terms) < FEWEST))
+            return
+        parts = [found for part in display.parts for found in self.pairings(part)]
         if any(part.meant for part in parts):
             yield from parts
-            checked = {t.at for part in parts for t in part.display.terms}
+            checked = {term.at for part in parts for term in part.display.terms}
             if not display.doubtful and any(term.at not in checked for term in display.terms):
-                display.owners, display.remark = (), "Only the lines named here were checked."
-                yield whole._replace(meant=None, miscited=False, nearby=())
+                rest = replace(display, owners=(), remark="Only some of its lines were checked.")
+                yield Pairing(rest, None, whole.other)
         elif whole.meant or not display.doubtful:
             yield whole
         else:
@@ -97,9 +110,9 @@ class Pairer:
         near = self._laid(display, nearby)
         if display.doubtful:
             sure = [one for one in near if one.holds and not is_plain(one.agreeing)]
-            slips = [one for one in owned + near if one.is_close and one.is_telling]
-            is_data = display.sort in ("row", "column", "table")
-            if not sure and slips and is_data and not self._looked_up(display):
+            slips = [one for one in owned if one.is_close and len(one.agreeing) > FEWEST]
+            slips += [one for one in near if one.has_slips and one.is_telling]
+            if not sure and slips and not self._looked_up(display):
                 return Pairing(display, slips[0])
             return Pairing(display, sure[0] if sure else None)
         if len(owned) < len(display.owners):
@@ -114,12 +127,20 @@ class Pairer:
             best = owned[0]
             if best.is_close or (best.starts_alike and not other):
                 return Pairing(display, best, other)
-            is_clear = other and (other.is_telling or len(set(other.agreeing)) >= 5)
-            is_line = best.entry.indexing.shape and not display.terms[-1].row
-            if other and is_clear and not (is_line and not other.entry.indexing.shape):
+            if other and _is_miscited(display, best, other):
                 return Pairing(display, best, other, miscited=True)
-        elif not other:
-            for one in near + far:
-                if one.is_close and (one.is_telling or one.entry.number in self._near(display, 1)):
-                    return Pairing(display, one)
-        return Pairing(display, None, other, nearby)
+        close = [] if other else [one for one in near + far if one.is_close]
+        for one in close:
+            if one.has_slips and (one.is_telling or one.entry.number in self._near(display, 1)):
+                return Pairing(display, one)
+        return Pairing(display, None, other, nearby, similar=next(iter(close), None))
+
+
+def _is_miscited(display: Display, cited: Alignment, other: Alignment) -> bool:
+    """Tell whether terms are surely another entry's, and no part of the one that is cited."""
+    fewest = 6 if display.sort == "row" else 5  # a short row may hold parameters
+    is_clear = other.is_telling or (len(other.agreeing) >= fewest and len(set(other.agreeing)) > 3)
+    is_list = not display.terms[-1].row
+    of_a_table = is_list and cited.entry.indexing.shape and not other.entry.indexing.shape
+    is_part = cited.is_selection
+    return is_clear and not of_a_table and not is_part

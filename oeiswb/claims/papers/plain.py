@@ -21,10 +21,12 @@ _NUMBER = re.compile(r"[-+]?[0-9]+(?:,[0-9]{3})*|\.{1,3}")
 
 def _cells(line: str) -> list[str] | None:
     """Split a line into cells, if it can be a row of a table."""
-    if "|" in line:
+    if "|" in line and (line.lstrip()[0] == "|" or len(re.findall("[A-Za-z]{2,}", line)) < 6):
         return re.split(r"(?<!\\)\|", line.strip().removeprefix("|").removesuffix("|"))
     if "\t" in line.strip():
         return line.rstrip().split("\t")
+    if re.fullmatch(r"\s*-?[0-9]+(?:, *-?[0-9]+)+\s*", line) and not re.search(",0[0-9]", line):
+        return line.split(",")
     words = re.sub(r" *= *", "=", line).split()
     others = [word for word in words if not _NUMBER.fullmatch(word)]
     if any(word.endswith((",", ";")) for word in others) or _ITEM.match(line):

@@ -76,9 +76,9 @@ def _unpaired(cache: Cache, pairing: Pairing) -> tuple[str, list[str]]:
     if missing := [anumber(number) for number in owners if number not in cache]:
         return f"{missing[0]} is not cached", [f"`oeiswb fetch {missing[0]}` gets it."]
     if owners:
-        return f"does not resemble {' or '.join(map(anumber, owners))}, which is cited for it", []
+        return f"does not agree with {' or '.join(map(anumber, owners))}, which is cited for it", []
     nearby = ", ".join(map(anumber, pairing.nearby[:_LISTED]))
-    return "no entry is cited for it", [nearby and f"Cited nearby, but not paired: {nearby}."]
+    return "it could not be paired with a citation", [nearby and f"Cited nearby: {nearby}."]
 
 
 def _verdict(cache: Cache, document: Document, pairing: Pairing) -> Verdict:
@@ -89,7 +89,9 @@ def _verdict(cache: Cache, document: Document, pairing: Pairing) -> Verdict:
     finding = Finding(skipped=len(terms))
     if not meant:
         said, notes = _unpaired(cache, pairing)
-        if not other:
+        if similar := pairing.similar:
+            notes.append(f"It is close to an entry, but {_differences(similar, document)[0]}.")
+        elif not other:
             notes.append("Its terms are not among the cached entries.")
     elif meant.holds or not meant.wrong:
         status, (said, notes) = "holds", _agreement(meant)
@@ -132,13 +134,13 @@ def verify_source(cache: Cache, path: Path, fetch: bool, progress: Progress) -> 
     document = _document(path)
     cited = citations(document.text)
     in_prose, in_tables = displays_in(document.text)
-    assign_owners(document.text, [d for d in in_prose if not d.doubtful or d.parts], cited)
-    assign_owners(document.text, in_prose, cited)
     if fetch and cited:
         from oeiswb.remote.fetch import fetch_bfiles
 
         fetch_bfiles(cache, sorted({citation.number for citation in cited}), progress=progress)
     pairer, verdicts = Pairer(cache, document.text, cited), []
+    for displays in ([one for one in in_prose if one.parts or not one.doubtful], in_prose):
+        assign_owners(document.text, displays, cited, pairer.resembles)
     displays = sorted(in_prose + in_tables, key=lambda display: display.start)
     for done, display in enumerate(displays, 1):
         verdicts += [_verdict(cache, document, found) for found in pairer.pairings(display)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oeiswb.claims.papers.document import CELL, ROW, TABLE, TABLE_END, Display, Term
 from oeiswb.claims.papers.lists import FEWEST, INTEGER, are_indexes, are_years, lists_in, value_of
-from oeiswb.claims.papers.wording import CITATION, number_cited
+from oeiswb.claims.papers.wording import CITATION, citations, is_itself
 
 _TABLE = re.compile(f"{TABLE}([^{TABLE}{TABLE_END}]*){TABLE_END}")
 _ENTRY = re.compile(rf"\s*({INTEGER}(?:[, ][0-9]{{3}})*)\s*[,;:]?[.\s]*(?:\^?[*†])?\s*")
@@ -29,6 +29,9 @@ class _Cell(NamedTuple):
 
 
 def _grid(text: str, start: int) -> list[list[_Cell]]:
+    counts = [row.count(",") for row in text.split(ROW) if re.search("[0-9]", row)]
+    if CELL not in text and len(counts) > 2 and all(a < b for a, b in pairwise(counts)):
+        text = text.replace(",", CELL)  # a triangle, with commas between its cells
     rows = []
     for row in text.split(ROW):
         cells = []
@@ -46,7 +49,7 @@ def _values(line: Sequence[_Cell]) -> list[int]:
 
 
 def _cited(line: Sequence[_Cell]) -> tuple[int, ...]:
-    found = (number_cited(one) for cell in line for one in CITATION.finditer(cell.text))
+    found = (c.number for cell in line for c in citations(cell.text) if is_itself(cell.text, c))
     return tuple(dict.fromkeys(found))
 
 
@@ -101,7 +104,7 @@ def _body(grid: Sequence[Sequence[_Cell]], top: int, left: int) -> list[Term]:
 def _displays(text: str, table: re.Match[str]) -> Iterator[Display]:
     grid = _grid(table[1], table.start(1))
     columns = [list(column) for column in zip_longest(*grid, fillvalue=_Cell())]
-    if len(columns) <= 2 and not any(map(_values, grid)) and not any(map(_cited, grid)):
+    if len(columns) <= 2 and sum(map(len, map(_values, grid))) < 2 and not any(map(_cited, grid)):
         flat = re.sub(f"[{ROW}{CELL}]", " ", text[: table.end()])  # one list over several lines
         yield from lists_in(flat, *table.span(1))
         return
@@ -113,7 +116,7 @@ def _displays(text: str, table: re.Match[str]) -> Iterator[Display]:
             for found in lists_in(text, cell.start, cell.start + len(cell.text))
         ]
         for k, found in inside:
-            found.owners = _cited(row[k : k + 1]) or _cited(row)
+            found.owners = _cited(row[k : k + 1] if inside[1:] else row)
             yield found
     across, down = _lines("row", grid), _lines("column", columns)
     if any(line.owners for line in across + down):
@@ -126,6 +129,10 @@ def _displays(text: str, table: re.Match[str]) -> Iterator[Display]:
     top, left = int(_is_index(grid[0])), int(_is_index(columns[0]))
     corners = dict.fromkeys([(top, left), (top, 0), (0, left), (0, 0)])
     readings = [body for corner in corners if (body := _body(grid, *corner))]
+    if readings:  # a column of row sums may stand on either side
+        ends = {term.row: term.column for term in readings[0]}
+        without_last = [term for term in readings[0] if term.column < ends[term.row]]
+        readings += filter(None, [_body(grid, top, left + 1), without_last])
     named_rows = all(row[0].value is None and row[0].text.strip() for row in grid[1:])
     named_columns = not _values(grid[0]) and all(cell.text.strip() for cell in grid[0][1:])
     if (len(across) == 1 and len(grid) <= 2) or (len(down) == 1 and len(columns) <= 2):

@@ -7,7 +7,7 @@ leaves the terms without an owner and raises no alarm.
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from oeiswb.claims.papers.document import CELL, PARAGRAPH, ROW, SECTION, Display
@@ -28,12 +28,20 @@ _AFTER_TERMS = frozenset(_NAMING.split())
 _BEFORE_TERMS = _AFTER_TERMS | frozenset(_BEGINNING.split())
 # The entry is only what something else is made from or compared with.
 _OBJECT = re.compile(
-    r"(?:(?<!terms )(?<!values )(?<!rows )(?<!entries )(?<!elements )(?<!function )(?<!start )"
-    r"(?<!beginning )\b(?:of|from|with|to|than|on)|\b(?:cf|unlike|like|not|compare|also)\b\.?"
-    r"|\b(?:primes|numbers|squares|terms) in)"
-    r"(?: (?:the|sequence|oeis|entry|triangle|array|[\w'-]+ (?:numbers|sequence|triangle)))*[ (]*$"
+    r"(?:\b(?:of|from|with|to|than|on|in)|\b(?:cf|unlike|like|not|compare|also|twice|half)\b\.?)"
+    r"(?: [\w'-]+){0,3}[ (\[]*$"
 )
-_SELECTED = re.compile(r"\b(?:even|odd|prime|other|nonzero|distinct|indexed|square) \w+ of\b")
+_ITSELF = re.compile(  # phrases with those words that still speak of the entry's own terms
+    r"(?<!even )(?<!odd )(?<!prime )(?<!other )(?<!indexed )(?<!nonzero )(?<!distinct )"
+    r"\b(?:terms|values|rows|entries|elements|function|start|beginning|sequence|table|triangle"
+    r"|number(?= of [a-z]+\b(?<!divisors)(?<!digits)(?<!primes))) of\b"
+    r"|\b(?:listed|recorded|given|found|appears?|is) in\b|\bin (?:the )?oeis"
+)
+_CHANGED = re.compile(  # what follows the A-number makes another sequence of it
+    r"(?:\([^()]{0,12}\))?\s*(?:[+*/^]|-\s*(?:[0-9]+\b(?!,)|A[0-9]|[a-z]\b)|\\[a-z]?mod"
+    r"|,?\s*(?:times|plus|minus|mod|modulo|divided|multiplied|doubled|halved|squared|reversed"
+    r"|without|except|with|but|at|interleaved|aerated|sorted)\b)|\([0-9]"
+)
 _SENTENCE_END = re.compile(rf"(?<!\.)(?<!\bcf)[.?!]\s+(?=[A-Z])|[{PARAGRAPH}{SECTION}]")
 _NEW_SENTENCE = re.compile(r"[\W\d]*(?:This|These|It|Its|They|Their|Here|The first|See|$)")
 _FARTHEST = 200
@@ -88,11 +96,12 @@ def _only(words: frozenset[str], gap: str) -> bool:
     return all(word in words for word in re.findall(r"(?<!_)\b[a-z]{2,}", gap.lower()))
 
 
-def _is_subject(text: str, citation: Citation) -> bool:
-    before = " ".join(text[max(0, citation.start - 80) : citation.start].lower().split()) + " "
-    before = _SENTENCE_END.split(before)[-1]
-    is_formula = re.search(r"[-+*/] ?$", before) and not re.search(r" - $|--", before)
-    return not (_OBJECT.search(before) or _SELECTED.search(before[-40:]) or is_formula)
+def is_itself(text: str, citation: Citation) -> bool:
+    """Tell whether a citation stands for the entry's own terms, and not for some made from them."""
+    before = _SENTENCE_END.split(text[max(0, citation.start - 80) : citation.start])[-1]
+    before = _ITSELF.sub("", " ".join(before.lower().split())) + " "
+    is_operand = re.search(r"(?:[+*/]|[0-9)] ?-) ?$", before)
+    return not (_OBJECT.search(before) or is_operand or _CHANGED.match(text, citation.end))
 
 
 def _distance(text: str, display: Display, citation: Citation) -> tuple[int, int] | None:
@@ -102,9 +111,10 @@ def _distance(text: str, display: Display, citation: Citation) -> tuple[int, int
         later = re.split(rf"(?<=\.)\s+(?=[A-Z])|[{PARAGRAPH}]+", gap)[1:]
         announces = re.match(r"\W{0,3}(?:begin|start)", text[citation.end : citation.end + 12])
         fits = _only(_AFTER_TERMS, gap) and not announces and not re.search(r"\band\b|;", gap)
+        fits = fits and not _CHANGED.match(text, citation.end)
         is_caption = display.sort == "table" and "\\caption" in gap[:40]
         if is_caption:
-            fits, later = _is_subject(text, citation) and SECTION not in gap, []
+            fits, later = is_itself(text, citation) and SECTION not in gap, []
         elif later and not later[-1].strip():
             return None  # a new sentence begins with it
     else:
@@ -116,16 +126,22 @@ def _distance(text: str, display: Display, citation: Citation) -> tuple[int, int
         fits = fits or (_only(_BEFORE_TERMS, own) and len(later) == 1 and "first" in own)
         if display.sort == "table" and "\\caption" in text[citation.start - 150 : citation.start]:
             fits, later = SECTION not in gap and len(gap) < _FARTHEST, []
-        fits = fits and _is_subject(text, citation)
+        fits = fits and is_itself(text, citation)
     if not fits or not all(map(_NEW_SENTENCE.match, later)):
         return None
     return len(later), len(re.findall("[A-Za-z]{2,}", gap))
 
 
-def assign_owners(text: str, displays: Sequence[Display], cited: Sequence[Citation]) -> None:
+def assign_owners(
+    text: str,
+    displays: Sequence[Display],
+    cited: Sequence[Citation],
+    resembles: Callable[[Display, int], bool],
+) -> None:
     """Give displays, which are in order, the citation that the wording joins to each.
 
-    The closest pairs come first, and a citation serves once. Entries that are cited together, as
+    Pairs whose terms agree come first, then the closest,
+    and a citation serves once. Entries that are cited together, as
     in "A000045 and A000032 begin", are all owners of the terms.
     """
     pairs = []
@@ -141,11 +157,13 @@ def assign_owners(text: str, displays: Sequence[Display], cited: Sequence[Citati
                     if not re.fullmatch(r"[\s,]*(?:and|or)?\s*", text[first.end : second.start]):
                         break
                     group.append(other)
-                if order or _is_subject(text, group[-1]):
-                    pairs.append((distance, order, k, group))
+                if order or is_itself(text, group[-1]):
+                    differs = not any(resembles(display, one.number) for one in group)
+                    in_brackets = text[: side[0].start][-4:].rstrip().endswith(("(", "["))
+                    pairs.append(((differs, distance, order != in_brackets), k, group))
     served = {number for display in displays for number in display.owners}
     taken = {citation for citation in cited if citation.number in served}
-    for _, _, k, group in sorted(pairs):
+    for _, k, group in sorted(pairs):
         if not displays[k].owners and group[0] not in taken:
             displays[k].owners = tuple(citation.number for citation in group)
             taken.update(group)
