@@ -38,6 +38,7 @@ def outcomes(claims):
         r"TERMS \cite{c}. \begin{thebibliography}{9}\bibitem{c} A000108.\end{thebibliography}",
         "This is A000108. The first few terms are\n\nTERMS.",
         r"\begin{tabular}{ll} trees & TERMS & A000108 \\ \end{tabular}",
+        r"The list $TERMS, \dots$ of tree counts is sequence A000108.",
         r"The number of binary trees (A000108) is TERMS.",
     ],
 )
@@ -88,6 +89,11 @@ def test_neighbours_keep_their_own_citations(paper):
     both = [("holds", "A000045"), HOLDS]
     assert outcomes(paper(rf"{FIBONACCI} A000045 \\ {CATALAN} A000108")) == both
     assert outcomes(paper(f"A000045 and A000108 begin {FIBONACCI}, ... and {CATALAN}.")) == both
+
+
+def test_a_term_that_is_put_in(paper):
+    (claim,) = paper("The primes (A000040): 2, 3, 5, 7, 9, 11, 13, 17, 19")
+    assert (claim["status"], claim["claimed"]) == ("fails", "9") and "put in" in claim["note"]
 
 
 def test_what_is_no_list(paper):

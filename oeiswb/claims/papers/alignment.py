@@ -99,17 +99,26 @@ class Alignment:
 
     @property
     def starts_alike(self) -> bool:
-        """Tell whether the terms follow the entry for a while, or go on after one is left out."""
+        """Tell whether the terms follow the entry for a while, or but for one of many."""
+        if not self.wrong or self.is_late:
+            return False
+        first = self.pairs.index(self.wrong[0])
+        is_one_of_many = len(self.wrong) == 1 and len(self.agreeing) >= 7
+        return len(set(self.agreeing[:first])) >= 5 or is_one_of_many
+
+    @property
+    def is_out_of_step(self) -> bool:
+        """Tell whether one term is left out or put in, and the others are right."""
         if not self.wrong or self.is_late:
             return False
         first = self.pairs.index(self.wrong[0])
         ours, theirs = ([pair[0].value for pair in self.pairs], [pair[2] for pair in self.pairs])
         slipped = ours[first:-1] == theirs[first + 1 :] or ours[first + 1 :] == theirs[first:-1]
-        return len(set(ours[:first])) >= 5 or (slipped and first > 1 and len(set(ours)) >= 6)
+        return slipped and 1 < first < len(ours) - 2 and len(set(ours)) >= 6
 
     @property
     def resembles(self) -> bool:
-        return self.holds or self.is_close
+        return self.holds or self.is_close or self.is_out_of_step
 
     @property
     def has_slips(self) -> bool:

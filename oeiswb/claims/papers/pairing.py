@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from heapq import nlargest
 from itertools import groupby
 from typing import NamedTuple
 
@@ -11,10 +12,12 @@ from oeiswb.claims.papers.document import Display
 from oeiswb.claims.papers.lists import FEWEST
 from oeiswb.claims.papers.wording import Citation, between, surroundings
 from oeiswb.core.errors import InputError
+from oeiswb.formats.reader import read
+from oeiswb.lookup.readings import matches_for
 from oeiswb.lookup.runs import is_plain
-from oeiswb.lookup.search import lookup
 
 _SOUGHT = 60  # terms of a list, or rows of a table, that are looked up
+_TRIED = 5  # of the entries that a look-up finds
 
 
 class Pairing(NamedTuple):
@@ -59,23 +62,26 @@ class Pairer:
         found = sorted(between(self._cited, *stretch), key=lambda c: abs(c.start - display.start))
         return tuple(dict.fromkeys(citation.number for citation in found))[:20]
 
-    def _elsewhere(self, display: Display) -> list[int]:
-        """Return the cited entries that have most of a display's values."""
-        values = {abs(term.value) for term in display.terms}
-        entries = filter(None, map(self._entry, self._everywhere))
-        shared = {e.number: sum(value in e.positions for value in values) for e in entries}
-        return [number for number, count in shared.items() if 4 * count >= 3 * len(values)]
+    def _sharing(self, display: Display, numbers: Iterable[int]) -> list[Alignment]:
+        """Lay a display on those of some entries that have most of its values."""
+        readings = [{abs(term.value) for term in terms} for terms in display.readings]
+        likely = (
+            entry.number
+            for entry in filter(None, map(self._entry, numbers))
+            if any(3 * len(own & entry.positions.keys()) >= 2 * len(own) for own in readings)
+        )
+        return self._laid(display, likely)
 
     def _looked_up(self, display: Display) -> Alignment | None:
         """Return the best known entry that has these terms."""
         for terms in dict.fromkeys(map(tuple, display.readings)):
             rows = [[t.value for t in row][:_SOUGHT] for _, row in groupby(terms, lambda t: t.row)]
             try:
-                hits = lookup(self._cache, rows[:_SOUGHT] if rows[1:] else rows[0], limit=5).matches
+                matches = matches_for(self._cache, read(rows[:_SOUGHT] if rows[1:] else rows[0]))
             except InputError:  # the cells form no table that can be sought
                 continue
-            for hit in hits:
-                for found in self._laid(display, [hit.number]):
+            for _, order, _ in nlargest(_TRIED, matches, key=lambda match: match[:2]):
+                for found in self._laid(display, [-order]):
                     if found.holds and (found.is_telling or not found.is_late):
                         return found
         return None
@@ -107,7 +113,7 @@ class Pairer:
         if owned and owned[0].holds:
             return Pairing(display, owned[0])
         nearby = self._near(display, 2)
-        near = self._laid(display, nearby)
+        near = self._sharing(display, nearby)
         if display.doubtful:
             sure = [one for one in near if one.holds and not is_plain(one.agreeing)]
             slips = [one for one in owned if one.is_close and len(one.agreeing) > FEWEST]
@@ -117,7 +123,7 @@ class Pairer:
             return Pairing(display, sure[0] if sure else None)
         if len(owned) < len(display.owners):
             return Pairing(display, None, self._looked_up(display), nearby)
-        far = [one for one in self._laid(display, self._elsewhere(display)) if one.is_telling]
+        far = [one for one in self._sharing(display, self._everywhere) if one.is_telling]
         beside = [one for one in near if one.holds and (one.is_telling or not one.is_late)]
         exact = next((one for one in beside + far if one.holds), None)
         if exact and not owned:
@@ -125,7 +131,7 @@ class Pairer:
         other = exact or self._looked_up(display)
         if owned:
             best = owned[0]
-            if best.is_close or (best.starts_alike and not other):
+            if best.resembles or (best.starts_alike and not other):
                 return Pairing(display, best, other)
             if other and _is_miscited(display, best, other):
                 return Pairing(display, best, other, miscited=True)

@@ -63,6 +63,8 @@ def _differences(found: Alignment, document: Document) -> tuple[str, list[str]]:
     name, place = anumber(found.entry.number), found.entry.indexing.place
     (term, at, value), *later = found.wrong
     said = f"has {brief(term.value)} where {name} has {brief(value)}, at its {place(at)}"
+    if found.is_out_of_step:
+        return said, ["A term seems to be left out or put in there."]
     listed = "; ".join(
         f"{brief(term.value)} for {brief(value)} at {document.place(term.at)}"
         for term, _, value in later[:_LISTED]

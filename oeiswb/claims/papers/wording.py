@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from oeiswb.claims.papers.document import CELL, PARAGRAPH, ROW, SECTION, Display
+from oeiswb.claims.papers.document import CELL, PARAGRAPH, ROW, SECTION, TABLE, TABLE_END, Display
 
 CITATION = re.compile(
     r"(?:https?://)?(?:www\.)?oeis\.org/(?:search\?q=(?:id:)?)?[Ab]([0-9]{1,7})(?![0-9])"
@@ -29,7 +29,7 @@ _BEFORE_TERMS = _AFTER_TERMS | frozenset(_BEGINNING.split())
 # The entry is only what something else is made from or compared with.
 _OBJECT = re.compile(
     r"(?:\b(?:of|from|with|to|than|on|in)|\b(?:cf|unlike|like|not|compare|also|twice|half)\b\.?)"
-    r"(?: [\w'-]+){0,3}[ (\[]*$"
+    r"(?: (?!is |are |forms? )[\w'-]+){0,3}[ (\[]*$"
 )
 _ITSELF = re.compile(  # phrases with those words that still speak of the entry's own terms
     r"(?<!even )(?<!odd )(?<!prime )(?<!other )(?<!indexed )(?<!nonzero )(?<!distinct )"
@@ -44,6 +44,9 @@ _CHANGED = re.compile(  # what follows the A-number makes another sequence of it
 )
 _SENTENCE_END = re.compile(rf"(?<!\.)(?<!\bcf)[.?!]\s+(?=[A-Z])|[{PARAGRAPH}{SECTION}]")
 _NEW_SENTENCE = re.compile(r"[\W\d]*(?:This|These|It|Its|They|Their|Here|The first|See|$)")
+_IS_THE_ENTRY = re.compile(  # "1, 2, 6, ... of Schroeder numbers is sequence "
+    r"[\s,.]*of(?:\s+[\w'-]+){1,5}\s+is\s+(?:(?:the|OEIS|sequence|entry)\s+)*"
+)
 _FARTHEST = 200
 
 
@@ -111,7 +114,8 @@ def _distance(text: str, display: Display, citation: Citation) -> tuple[int, int
         later = re.split(rf"(?<=\.)\s+(?=[A-Z])|[{PARAGRAPH}]+", gap)[1:]
         announces = re.match(r"\W{0,3}(?:begin|start)", text[citation.end : citation.end + 12])
         fits = _only(_AFTER_TERMS, gap) and not announces and not re.search(r"\band\b|;", gap)
-        fits = fits and not _CHANGED.match(text, citation.end)
+        fits = fits or bool(_IS_THE_ENTRY.fullmatch(gap))
+        fits = fits and TABLE not in gap and not _CHANGED.match(text, citation.end)
         is_caption = display.sort == "table" and "\\caption" in gap[:40]
         if is_caption:
             fits, later = is_itself(text, citation) and SECTION not in gap, []
@@ -126,7 +130,7 @@ def _distance(text: str, display: Display, citation: Citation) -> tuple[int, int
         fits = fits or (_only(_BEFORE_TERMS, own) and len(later) == 1 and "first" in own)
         if display.sort == "table" and "\\caption" in text[citation.start - 150 : citation.start]:
             fits, later = SECTION not in gap and len(gap) < _FARTHEST, []
-        fits = fits and is_itself(text, citation)
+        fits = fits and TABLE_END not in gap and is_itself(text, citation)
     if not fits or not all(map(_NEW_SENTENCE.match, later)):
         return None
     return len(later), len(re.findall("[A-Za-z]{2,}", gap))
