@@ -130,7 +130,8 @@ class Stream:
 
     def _define(self, command: str) -> None:
         self.accept("*")
-        name, default = joined(self.argument()), None
+        name = joined(self.argument())
+        default: list[Token] | None = None
         if command == r"\let":
             self.accept("=")
             if (other := joined(self.argument())) in self._macros:

@@ -149,4 +149,4 @@ def _is_miscited(display: Display, cited: Alignment, other: Alignment) -> bool:
     is_list = not display.terms[-1].row
     of_a_table = is_list and cited.entry.indexing.shape and not other.entry.indexing.shape
     is_part = cited.is_selection
-    return is_clear and not of_a_table and not is_part
+    return bool(cited.wrong) and is_clear and not of_a_table and not is_part

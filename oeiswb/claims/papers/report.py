@@ -95,7 +95,7 @@ def _verdict(cache: Cache, document: Document, pairing: Pairing) -> Verdict:
             notes.append(f"It is close to an entry, but {_differences(similar, document)[0]}.")
         elif not other:
             notes.append("Its terms are not among the cached entries.")
-    elif meant.holds or not meant.wrong:
+    elif meant.holds:
         status, (said, notes) = "holds", _agreement(meant)
         finding = Finding(len(meant.pairs), len(terms) - len(meant.pairs))
     else:

@@ -150,7 +150,9 @@ def _displays(text: str, table: re.Match[str]) -> Iterator[Display]:
 
 def displays_in(text: str) -> tuple[list[Display], list[Display]]:
     """Return all that a paper prints: what stands in its prose, and what inside its tables."""
-    in_prose, in_tables, start = [], [], 0
+    in_prose: list[Display] = []
+    in_tables: list[Display] = []
+    start = 0
     for table in _TABLE.finditer(text):
         in_prose += lists_in(text, start, table.start())
         for display in _displays(text, table):
