@@ -13,6 +13,7 @@ from oeiswb.audit.series_claims import (
     mentions,
     uses_terms,
 )
+from oeiswb.audit.series_coefficients import coefficient_outcome
 from oeiswb.audit.series_equations import are_equal, equation_outcome
 from oeiswb.audit.series_rational import expansion, on_all_terms, quotient
 from oeiswb.audit.series_readings import coefficients_outcome, judged
@@ -41,6 +42,7 @@ from oeiswb.expr.tree import (
     operators,
     rewritten,
     substituted,
+    variables,
     walk,
 )
 from oeiswb.statements.recognizing import is_cut_off
@@ -165,6 +167,8 @@ def check(subject: Subject, statement: Statement) -> Outcome:
     if statement.series == "Dirichlet g.f.":
         return series_dirichlet.check(subject, statement)
     claim = claim_of(statement)
+    if claim.condition is not None:
+        return coefficient_outcome(subject, claim, min(variables(claim.condition)))
 
     def outcome(length: int) -> Outcome:
         return Budget(LINE_STEPS // 4).run(lambda: combined(_outcomes(subject, claim, length)))

@@ -1,6 +1,7 @@
 """What a statement about a generating function claims: its chains, its helpers and its letter."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple, TypeGuard
 
 from oeiswb.audit.series_values import Expander, Helper
@@ -34,6 +35,7 @@ class Claim(NamedTuple):
     letter: str
     is_exponential: bool
     is_loose: bool
+    condition: Expr | None = None  # the range of n, in a claim about [x^n]
 
 
 def head_of(side: Expr) -> tuple[str, tuple[str, ...]] | None:
@@ -91,6 +93,15 @@ def claim_of(statement: Statement) -> Claim:
     """Sort the equations into claims and helpers. Values such as A(0) = 1 only pick a solution."""
     first, *others = statement.equations
     own = _own_name(statement, first)
+    if len(first.sides) == 1 and others and (given := head_of(first.sides[0])):
+        # "Given g.f. A(x), then B(q) = q*A(q^3) satisfies ...": the claim comes last.
+        last = others[-1]
+        if given[1] and head_of(last.sides[0]) is None and not last.is_initial_value:
+            own, first = given[0], others.pop()
+    match first.condition:
+        case Node("==", (str(parameter), int(value))):  # "for p = 6"
+            others.append(Equation((parameter, value)))
+            first = replace(first, condition=None)
     chains, helpers = [first.sides], dict[str, Helper]()
     for equation in (first, *others, *statement.helpers):
         if equation.modulus is not None or equation.relation != "=":
@@ -112,11 +123,17 @@ def claim_of(statement: Statement) -> Claim:
     loops = [part for chain in chains for side in chain for part in walk(side) if is_loop(part)]
     letters |= inner - {str(loop.args[1]) for loop in loops}  # "where t = x^(2^k)"
     letters -= {own, *helpers}
+    parts = [part for chain in chains for side in chain for part in walk(side)]
+    extracted = {str(p.args[1]) for p in parts if isinstance(p, Node) and p.op == "coeff"}
+    is_exponential, condition = statement.series == "e.g.f.", first.condition
+    is_extraction = len(extracted) == len(letters) == len(chains) == 1 and first.sides[1:]
+    if condition is not None and is_extraction and variables(condition) == letters != extracted:
+        return Claim(chains, helpers, own, min(extracted), is_exponential, False, condition)
     if len(letters) > 1 or first.condition is not None:
         raise Uncheckable(FREE_LETTER)
     if not letters and not helpers:
         raise Uncheckable(NO_VALUE)
-    letter, is_exponential = min(letters, default="x"), statement.series == "e.g.f."
+    letter = min(letters, default="x")
     return Claim(chains, helpers, own, letter, is_exponential, statement.expansion)
 
 

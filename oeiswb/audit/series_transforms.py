@@ -92,7 +92,10 @@ def check(subject: Subject, statement: Statement) -> Outcome:
     else:
         given = next(_readings(subject, right, count))
         pairs = ((given, terms) for terms in _readings(subject, left, count))
-    is_listed = any(part.op in ("periodic", "constant") for part in lists)
+    # "Moebius transform is ..." of an entry with offset 0 may speak of b(2*n+1) = a(n).
+    is_direct = left == ITSELF or subject.offset > 0
+    is_listed = is_direct and any(part.op in ("periodic", "constant") for part in lists)
+    fewest = _FEWEST_AGREEING if is_direct else _FEWEST
     best: tuple[tuple[int, int], Outcome] | None = None
     for given, terms in pairs:
         zeros = next((place for place, term in enumerate(terms) if term), 0)
@@ -109,7 +112,7 @@ def check(subject: Subject, statement: Statement) -> Outcome:
             agreeing = differences[0].position - 1 - skipped
             is_few = len(differences) < min(MOST_DIFFERENCES, shared // 3)
             rank = (-len(differences), agreeing)
-            is_related = is_few or is_listed or agreeing >= _FEWEST_AGREEING + omitted + skipped
+            is_related = is_few or is_listed or agreeing >= fewest + omitted + skipped
             if is_related and (best is None or rank > best[0]):
                 best = (rank, outcome)
     if best is None:

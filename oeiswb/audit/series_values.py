@@ -16,7 +16,7 @@ from oeiswb.expr.functions import FUNCTIONS
 from oeiswb.expr.laurent import Laurent, Value, added, composed, divided, negated, times
 from oeiswb.expr.loops import INDEXES
 from oeiswb.expr.rationals import Number, as_integer, bounded, flint
-from oeiswb.expr.tree import INFINITY, Expr, Node, binding, node, operators, variables
+from oeiswb.expr.tree import INFINITY, Expr, Node, binding, is_test, node, operators, variables
 from oeiswb.expr.values import Evaluator
 
 Scope = Mapping[str, Value]
@@ -87,6 +87,14 @@ class Expander:
             return Surds(d, lambda part: self._value(part, scope), self.length).series(expr)
         return self._as_series(self._value(expr, scope))
 
+    def at_index(self, expr: Expr, index: str, n: int) -> Number:
+        """Return the number that a formula with [x^n] gives, or the truth of a test."""
+        if is_test(expr):
+            return self._number(expr, {index: n})
+        if isinstance(value := self._value(expr, {index: n}), Laurent):
+            raise Uncheckable(NO_VALUE)
+        return value
+
     def _as_series(self, value: Value) -> Laurent:
         result = added(Laurent.of([], self.length), value)
         return value if isinstance(value, Laurent) else result  # type: ignore[return-value]
@@ -113,6 +121,9 @@ class Expander:
                 return laurent.derivative(self._value(inner, scope))
             case "integral", (inner, str(letter)) if scope.get(letter) is self._x:
                 return laurent.integral(self._as_series(self._value(inner, scope)))
+            case "coeff", (inner, str(letter), index):
+                series = self._as_series(self._value(inner, {**scope, letter: self._x}))
+                return series.coefficient(as_integer(self._value(index, scope), "a power of x"))
             case "egf", (Node(name), inner):
                 series = own_series(self.subject.cited(name), True, self.length)
                 return composed(series, self._value(inner, scope))

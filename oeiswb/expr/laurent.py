@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from oeiswb.core.errors import UndefinedTermError
+from oeiswb.core.errors import UndefinedTermError, UnknownTermError
 from oeiswb.core.integers import expect_bits
 from oeiswb.expr import rationals
 from oeiswb.expr.budget import spend
@@ -60,6 +60,13 @@ class Laurent:
         """Return the known coefficients from the valuation on, as FLINT's fractions."""
         found: list[Any] = self.poly.coeffs()
         return found + [rational(0)] * (self.length - len(found))
+
+    def coefficient(self, m: int) -> Number:
+        """Return the coefficient of x^m."""
+        if m >= self.order:
+            raise UnknownTermError("a series is not known so far.")
+        place = m - self.valuation
+        return as_number(self.poly[int(place)]) if place >= 0 and place.denominator == 1 else 0
 
     def cut(self, order: Number) -> "Laurent":
         """Add O(x^order)."""

@@ -125,6 +125,27 @@ def test_what_has_no_expansion_is_unchecked(line):
     assert check_text(entry(CATALAN), line).status == "unchecked"
 
 
+def test_a_condition_on_coefficients():
+    line = "G.f. A(x) satisfies: [x^n] A(x)^(n+1) = (n+1)*binomial(3*n,n)/(2*n+1) for n >= 1."
+    assert check_text(entry(CATALAN), line).status == "holds"
+    assert check_text(entry(with_wrong_term(CATALAN, 6)), line).first_difference == 6
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("Expansion of (1 - sqrt(1 - p*x))/(2*x) for p=4.", "holds"),
+        ("Expansion of (1 - sqrt(1 - p*x))/(2*x) for p=6.", "fails"),
+        ("Given g.f. A(x), then B(q) = q*A(q) satisfies 0 = B(q)^2 - B(q) + q.", "holds"),
+        ("Given g.f. A(x), then B(q) = q*A(q) satisfies 0 = B(q)^2 - B(q) + q + q^5.", "fails"),
+        ("G.f.: Product_{k>=1} 1/(2 - x^k).", "fails"),
+        ("G.f.: Product_{k>=1} (1 + x^k)/2.", "unchecked"),
+    ],
+)
+def test_parameters_helpers_and_divergence(line, status):
+    assert check_text(entry(CATALAN), line).status == status
+
+
 def test_a_long_product_passes_the_budget():
     assert check_text(entry(CATALAN), "G.f.: Product_{k=1..90000} (1 + k*x).").cause == BUDGET
 
