@@ -5,20 +5,17 @@ They are made in a line's text, token by token, so that all else stays as it was
 
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
-from itertools import combinations, pairwise
+from itertools import combinations
 from string import digits
 from typing import NamedTuple
 
+from oeiswb.audit.layout import ENDS_A_SIDE, PRECEDENCE, Layout
 from oeiswb.core.anumbers import CITED
-from oeiswb.statements.tokens import CLOSING, END, NAME, NUMBER, OPENING, Token, tokens_of
+from oeiswb.statements.tokens import CLOSING, END, NAME, OPENING, Token
 
-_ENDS_A_SIDE = frozenset({"=", "==", ",", ";", ":", ".", "for", "if", "where", "with", "and", ""})
 _BEFORE_A_SUMMAND = frozenset({*OPENING, ",", "+", "=", ".."})
-_AFTER_A_SUMMAND = frozenset({*CLOSING, "+", "-", "..", *_ENDS_A_SIDE})
-_PRECEDENCE = {"+": 0, "-": 0, "*": 1, "/": 1, "^": 2}
+_AFTER_A_SUMMAND = frozenset({*CLOSING, "+", "-", "..", *ENDS_A_SIDE})
 _MOST_SHIFTED = 3  # with more n's than this on the right, the n on the left is shifted
-_MOST_DIGITS = 60
-_QUOTED_TOKENS = 8  # around a change, to say where it is
 
 
 class Size(IntEnum):
@@ -46,6 +43,11 @@ class Edit(NamedTuple):
     change: str
     splices: tuple[Splice, ...]
     narrows: bool = False
+
+    def covers(self, other: "Edit") -> bool:
+        """Tell whether this rewrites more around the other's place, as 1 for x^2 does for x^0."""
+        own, inner = self.splices[0], other.splices[0]
+        return own.start < inner.start and inner.stop <= own.stop
 
     def applied(self, text: str) -> str:
         """Return the text with this change."""
@@ -83,63 +85,8 @@ def _power(k: int) -> str:
     return {0: "1", 1: "x"}.get(k, f"x^{k}")
 
 
-class Editor:
-    """Lists the edits of a `text`. A place is the number of a token."""
-
-    def __init__(self, text: str) -> None:
-        self.text, self.tokens = text, tokens_of(text)
-        self._depths, depth = [], 0  # a bracket has the depth of what surrounds it
-        for token in self.tokens:
-            depth -= token.text in CLOSING
-            self._depths.append(depth)
-            depth += token.text in OPENING
-        ends = [m for m, token in enumerate(self.tokens) if self._ends_a_side(m, token)]
-        self._sides = [range(a + 1, b) for a, b in pairwise([-1, *ends]) if a + 1 < b]
-        self.numbers = [
-            m
-            for m in self._places()
-            if self.tokens[m].sort == NUMBER and len(self._at(m)) <= _MOST_DIGITS
-        ]
-
-    def _ends_a_side(self, place: int, token: Token) -> bool:
-        is_label = token.text.lower().rstrip(".").endswith("g.f")
-        return not self._depths[place] and (is_label or token.text in _ENDS_A_SIDE)
-
-    def _at(self, place: int) -> str:
-        return self.tokens[place].text if 0 <= place < len(self.tokens) else ""
-
-    def _places(self, *texts: str) -> list[int]:
-        """Find these tokens, or all, where they are typed in their usual spelling."""
-        return [
-            m
-            for m, token in enumerate(self.tokens)
-            if (token.text in texts or not texts) and self.text.startswith(token.text, token.start)
-        ]
-
-    def _before(self, place: int) -> int:
-        """Return where the text before a token ends."""
-        return len(self.text[: self.tokens[place].start].rstrip())
-
-    def _around(self, place: int) -> tuple[int, int]:
-        """Return where the short call, or else the summand, that has a token begins and ends."""
-        depth, stops = self._depths[place], ("+", "-", "..", *_ENDS_A_SIDE)
-        opening = next((m for m in range(place, 0, -1) if self._depths[m] < depth), None)
-        if opening is not None and (closing := self._closing(opening)) - opening <= _QUOTED_TOKENS:
-            first = opening - (self.tokens[opening - 1].sort == NAME)
-            return self.tokens[first].start, self.tokens[closing].start + 1
-
-        def is_outside(m: int) -> bool:
-            return self._depths[m] < depth or (self._depths[m] == depth and self._at(m) in stops)
-
-        first = place
-        while first and not is_outside(first) and not is_outside(first - 1):
-            first -= 1
-        stop = next(
-            m for m in range(place + 1, len(self.tokens)) if is_outside(m) or not self._at(m)
-        )
-        if stop - first > 2 * _QUOTED_TOKENS:
-            first, stop = place, place + 1
-        return self.tokens[first].start, self._before(stop)
+class Editor(Layout):
+    """Lists the edits of a line's text."""
 
     def _local(self, place: int, splice: Splice, size: Size = Size.CHARACTER) -> Edit:
         """Make an edit at one token, and word it with what surrounds that."""
@@ -156,12 +103,14 @@ class Editor:
         return self._local(place, _over(self.tokens[place], new), size)
 
     def number(self, place: int, value: int) -> Edit:
-        """Give a number another value. A summand 0 and a factor 1 are dropped."""
+        """Give a number another value. A summand 0, or a factor or exponent 1, is dropped."""
         token, before, after = self.tokens[place], self._at(place - 1), self._at(place + 1)
         splice = _over(token, new := str(value))
         is_slip = new in misprints(token.text) or token.text in misprints(new)
         is_summand = before in ("+", "-") and self._at(place - 2) not in ("^", *_BEFORE_A_SUMMAND)
-        if value == 0 and is_summand and after in _AFTER_A_SUMMAND:
+        if (value == 0 and is_summand and after in _AFTER_A_SUMMAND) or (
+            value == 1 and before == "^" and after in ("*", "/", *_AFTER_A_SUMMAND)
+        ):
             splice = Splice(self._before(place - 1), splice.stop, "")
         elif value == 1 and after == "*" and before in ("-", *_BEFORE_A_SUMMAND):
             splice = Splice(token.start, self.tokens[place + 2].start, "")
@@ -170,7 +119,7 @@ class Editor:
     def signs(self) -> Iterator[Edit]:
         """Turn one sign."""
         for m in self._places("+", "-"):
-            is_unary = self._at(m) == "-" and self._at(m - 1) in {"^", *OPENING, *_ENDS_A_SIDE}
+            is_unary = self._at(m) == "-" and self._at(m - 1) in {"^", *OPENING, *ENDS_A_SIDE}
             yield self._replacement(m, "" if is_unary else "+" if self._at(m) == "-" else "-")
 
     def negations(self) -> Iterator[Edit]:
@@ -179,12 +128,6 @@ class Editor:
             if self._at(side[0]) != "-":
                 minus = _inserted(self.tokens[side[0]].start, "-")
                 yield Edit(Size.CHARACTER, "a minus sign is missing", (minus,))
-
-    def _right_sides(self) -> list[range]:
-        return [side for side in self._sides if side[0] and self._follows_a_label(side[0])]
-
-    def _follows_a_label(self, place: int) -> bool:
-        return self._at(place - 1) in ("=", ":") or "g.f" in self._at(place - 1).lower()
 
     def indexes(self) -> Iterator[Edit]:
         """Put a(n-3) for a(3), and one letter of the line for another, or for a 1."""
@@ -253,7 +196,7 @@ class Editor:
         """Multiply a generating function by a power of x."""
         for side in self._right_sides():
             if self._at(side.stop) != "=" and any(self._at(m) == "x" for m in side):
-                for k in exponents:
+                for k in dict.fromkeys(exponents):
                     change = (
                         f"it should be {'multiplied' if k > 0 else 'divided'} by {_power(abs(k))}"
                     )
@@ -306,16 +249,6 @@ class Editor:
             for splice in splices or [self._restricted(f"n > {last}")]:
                 yield Edit(Size.CHARACTER if bounds else Size.NUMBER, change, (splice,), True)
 
-    def _gaps(self, first: int, stop: int) -> list[int]:
-        """Find the operators that join the operands of one side or one bracket."""
-        depth = self._depths[first]
-        inner = range(first + 1, stop)
-        return [m for m in inner if self._depths[m] == depth and self._at(m) in _PRECEDENCE]
-
-    def _closing(self, place: int) -> int:
-        later = range(place + 1, len(self.tokens))
-        return next((m for m in later if self._depths[m] <= self._depths[place]), later[-1])
-
     def brackets(self) -> Iterator[Edit]:
         """Put in a pair of brackets that changes the meaning, or move a closing bracket."""
         pairs = [(m, self._closing(m)) for m in self._places("(")]
@@ -323,10 +256,10 @@ class Editor:
         for opening, closing in groups:
             gaps = [opening, *self._gaps(opening + 1, closing), closing]
             for i, j in combinations(range(len(gaps)), 2):
-                inside = [_PRECEDENCE[self._at(m)] for m in gaps[i + 1 : j]]
+                inside = [PRECEDENCE[self._at(m)] for m in gaps[i + 1 : j]]
                 before, after = self._at(gaps[i]), self._at(gaps[j])
                 binding = max(
-                    _PRECEDENCE.get(before, 0) + (before in "-/"), _PRECEDENCE.get(after, 0)
+                    PRECEDENCE.get(before, 0) + (before in "-/"), PRECEDENCE.get(after, 0)
                 )
                 if inside and min(inside) < binding and (j - i <= 3 or i == 0):
                     start, stop = self.tokens[gaps[i] + 1].start, self._before(gaps[j])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
@@ -12,12 +13,15 @@ from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Outcome
 from oeiswb.core.errors import InputError, without_cautions
 from oeiswb.entries.lines import Line
+from oeiswb.statements.tokens import NotUnderstood
 
 # The work on one line is counted, and not timed, so that the result is the same on any machine.
 _WORK = 9_000  # in characters read. A whole check counts as `_CHECK` more.
-_CHECK = 600
-_TRIALS = 40_000  # of numbers that cannot be solved for, times the length of the line
+_CHECK = 900
+_CHECK_OF_A_PHRASE = 200
+_TRIALS = 30_000  # of numbers that cannot be solved for, times the length of the line
 _LOOK_UP = 40  # of a cited entry
+_NEAREST = 3  # values that are tried where a number does not enter linearly
 _FEW = 12  # terms after the first difference, for a first check
 _MARGIN = 20  # bits by which the terms must outweigh the choice among all edits
 _FEWEST_SURE = 6  # terms
@@ -61,7 +65,11 @@ class _Search:
     def __init__(self, subject: Subject, line: Line, outcome: Outcome) -> None:
         self._subject, self._line, self._outcome = subject, line, outcome
         self._editor = Editor(line.body)
-        statements = line.statements()
+        try:
+            statements = line.statements()
+        except NotUnderstood:  # it was checked as a phrase, such as "Euler transform of ..."
+            statements = []
+        self._check = _CHECK if statements else _CHECK_OF_A_PHRASE
         self._is_series = any(statement.series for statement in statements)
         self._screen: Screen | None = screen_of(subject, statements, outcome)
         self._most_trials = _TRIALS // (len(line.body) + 50)
@@ -77,22 +85,48 @@ class _Search:
             for old, new in self._screen.numbers(self._most_trials):
                 yield from (editor.number(m, new) for m in typed if int(typed[m]) == old)
             return
-        blind = [(m, int(new)) for m in typed for new in misprints(typed[m])]
-        for place, new in sorted(blind, key=lambda pair: (pair[1] == 0, pair[1])):
-            yield editor.number(place, new)
+        others = []
+        for place in typed:
+            if self.spent > _WORK:
+                break
+            values = self._probed(place, int(typed[place]))
+            yield from (editor.number(place, new) for new in values[:1])
+            others += [editor.number(place, new) for new in values[1:]]
+        yield from others
+
+    def _probed(self, place: int, old: int) -> list[int]:
+        """List values for a number, the likeliest first, from a check with that number plus 1.
+
+        There are none if that spoils an earlier term. This serves where there is no screen.
+        """
+        self.spent += self._check // 2
+        body = self._editor.number(place, old + 1).applied(self._line.body)
+        probe = check_line(self._start, replace(self._line, body=body))
+        if probe.status == "holds":
+            return [old + 1]
+        if not (probe.differences and self._outcome.differences):
+            return []
+        (position, before), (other, after) = self._outcome.differences[0], probe.differences[0]
+        if other != position or before is None or after is None or after == before:
+            return []
+        root = old + Fraction(self._subject.terms[position - 1] - before) / (after - before)
+        values = sorted(map(int, misprints(str(old))), key=lambda new: abs(new - root))
+        return [int(root)] if root.denominator == 1 and root > 0 else values[:_NEAREST]
 
     def _edits(self) -> Iterator[Edit]:
         """Yield the edits that suit the line, by size. Each is made only when its turn comes."""
         editor, subject, screen = self._editor, self._subject, self._screen
         offset, letters = subject.offset, "nk" if subject.shape else "n"
         amounts = [k for k in dict.fromkeys((1, -1, offset, offset - 1, 1 - offset, 2, -2)) if k]
-        numbers = list(self._numbers())
-        small = [edit for edit in numbers if edit.size == Size.CHARACTER]
         lasts = [offset + difference.position - 1 for difference in self._outcome.differences[-1:]]
         is_plain = not (self._is_series or subject.shape)
         ranges = list(editor.ranges(lasts)) if is_plain and self._may_hold_later() else []
-        yield from editor.factors(amounts) if self._is_series else ()
-        yield from small
+        yield from editor.factors(self._lags() + amounts) if self._is_series else ()
+        numbers = []
+        for edit in self._numbers():
+            numbers.append(edit)
+            if edit.size == Size.CHARACTER:
+                yield edit
         yield from editor.signs() if not screen or screen.a_sign_helps() else ()
         yield from (*editor.negations(), *editor.indexes())
         yield from (edit for edit in ranges if edit.size == Size.CHARACTER)
@@ -107,6 +141,13 @@ class _Search:
             yield from editor.case(1 - parities.pop()) if len(parities) == 1 else ()
         yield from editor.brackets()
         yield from self._citations()
+
+    def _lags(self) -> list[int]:
+        """Return how much later than a series the terms begin, if the differences show that."""
+        differences = self._outcome.differences
+        given = next((position for position, expected in differences if expected), None)
+        own = next((m for m, term in enumerate(self._subject.terms, 1) if term), None)
+        return [own - given] if own and given and own != given else []
 
     def _may_hold_later(self) -> bool:
         """Tell whether terms were compared after the last difference, as far as that shows."""
@@ -134,7 +175,7 @@ class _Search:
                 return None
         except InputError:  # the edit has made it unreadable
             return None
-        self.spent += len(body) + _CHECK
+        self.spent += len(body) + self._check
         if not self._screen and check_line(self._start, line).status == "fails":
             return None
         outcome = check_line(self._subject, line)
@@ -174,6 +215,8 @@ class _Search:
                 return found, False
             if mended := self._tried(edit):
                 found.append(mended)
+                if not self._screen:  # to rule out all rivals would take too long
+                    return found, False
         return found, True
 
 
@@ -184,7 +227,8 @@ def _best(found: Sequence[_Mended]) -> list[_Mended]:
         return bool(mended.outcome.differences), bool(mended.outcome.reading), mended.edit.narrows
 
     least = min(map(excuses, found))
-    kept = [mended for mended in found if excuses(mended) == least]
+    first, *others = (mended for mended in found if excuses(mended) == least)
+    kept = [first, *(other for other in others if not first.edit.covers(other.edit))]
     return [max(kept, key=lambda mended: mended.outcome.compared)] if least[-1] else kept
 
 
@@ -204,10 +248,7 @@ def repair(subject: Subject, line: Line, outcome: Outcome) -> Repair | None:
     if outcome.status != "fails":
         return None
     with without_cautions():
-        try:
-            search = _Search(subject, line, outcome)
-        except InputError:  # it was checked as a named transform, which has no statements
-            return None
+        search = _Search(subject, line, outcome)
         found, complete = search.smallest()
         complete &= search.has_tried_the_numbers
     if not found:

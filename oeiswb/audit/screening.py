@@ -12,27 +12,25 @@ from math import factorial
 from typing import Any
 
 from oeiswb.audit.edits import misprints
+from oeiswb.audit.gaps import SCALE, bound_letters, claims_of
 from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Outcome
 from oeiswb.core.anumbers import CITED
-from oeiswb.core.errors import NO_VALUE, InputError
+from oeiswb.core.errors import NO_VALUE, InputError, UnknownTermError
 from oeiswb.expr.loops import unknown
 from oeiswb.expr.series import coefficient, is_known, truncated
 from oeiswb.expr.series import rational as flint_rational
 from oeiswb.expr.tree import (
-    BINDERS,
     Expr,
     Node,
-    binding,
     node,
     operators,
     rewritten,
-    substituted,
     variables,
     walk,
 )
 from oeiswb.expr.values import Evaluator
-from oeiswb.statements.statement import Equation, Statement
+from oeiswb.statements.statement import Statement
 
 _STEPS = 4000  # for one gap
 _FIRST_TERMS = 9  # a place is sought among these, where sums are short, and at the first difference
@@ -43,68 +41,10 @@ _EARLY = 4  # so many first terms may be exceptions, and make poor places
 _LONGEST_SERIES = 60
 _TRIED_BELOW = 100  # a larger number is only solved for
 _LARGEST_ROOT = 10**60
-_SCALE = 10**30  # a gap that may be irrational is rounded to so small a part
-_NEARLY = 10**9  # and then a ratio has to be right to one part in so many
-_IRRATIONAL = frozenset({"sqrt", "log", "exp", "sin", "cos", "sinh", "cosh"})
+_NEARLY = 10**9  # a rounded ratio has to be right to one part in so many
 _OWN_NAMES = ("a", "T", "t", "A")
 
 Gaps = list[Fraction | int]
-
-
-def _without_helpers(expr: Expr, helpers: Sequence[Equation]) -> Expr:
-    """Write out the constants and the functions that "where" defines by one equation."""
-    for helper in helpers:
-        head, value = helper.sides[0], helper.sides[-1]
-        if isinstance(head, str) and helper.condition is None:
-            expr = substituted(expr, {head: value})
-        elif isinstance(head, Node) and all(isinstance(letter, str) for letter in head.args):
-
-            def written_out(part: Expr, head: Node = head, value: Expr = value) -> Expr:
-                if isinstance(part, Node) and (part.op, len(part.args)) == (
-                    head.op,
-                    len(head.args),
-                ):
-                    return substituted(
-                        value, dict(zip(map(str, head.args), part.args, strict=True))
-                    )
-                return part
-
-            expr = rewritten(expr, written_out)
-    return expr
-
-
-def _bound(claim: Expr) -> set[str]:
-    """Return the letters over which sums and products run."""
-    loops = (part for part in walk(claim) if isinstance(part, Node) and part.op in BINDERS)
-    return {letter for loop in loops for letter in binding(loop)[1]}
-
-
-def _may_be_irrational(part: Expr) -> bool:
-    match part:
-        case Node("^", (_, Node("/", (int(), int())))):
-            return True
-    return isinstance(part, Node) and part.op in _IRRATIONAL
-
-
-def _claims(statements: Sequence[Statement]) -> Iterator[tuple[Statement, Expr]]:
-    """Yield, for each = sign, a tree that is 0 wherever the line is right. A is the entry's g.f."""
-    for statement in statements:
-        for equation in statement.equations:
-            if equation.otherwise or equation.relation != "=" or statement.multiplicative:
-                continue
-            sides = equation.sides
-            if statement.series and not any("A" in (*operators(s), *variables(s)) for s in sides):
-                is_named = len(sides) > 1 and sides[0] == statement.series_name
-                sides = ("A", *sides[is_named:])
-            for side in sides[1:]:
-                gap = _without_helpers(node("-", side, sides[0]), statement.helpers)
-                if not statement.series and any(map(_may_be_irrational, walk(gap))):
-                    gap = node("round", node("*", gap, _SCALE))
-                if equation.modulus is not None:
-                    gap = node("%", gap, equation.modulus)
-                if equation.condition is not None:
-                    gap = node("cases", equation.condition, gap, 0)
-                yield statement, gap
 
 
 @dataclass
@@ -125,19 +65,30 @@ class Screen:
         own = {} if self.order is not None else dict.fromkeys(_OWN_NAMES, self.subject.term)
         return {**own, **self.subject.functions(operators(claim))}
 
+    def _computed(self, claim: Expr, numbers: Mapping[str, int]) -> Gaps:
+        gap = Evaluator(self._functions(claim), _STEPS).value(claim, {**self.values, **numbers})
+        return [coefficient(gap, m) for m in range((self.order or 0) + 1) if is_known(gap, m)]
+
     def gaps(self, claim: Expr, numbers: Mapping[str, int] | None = None) -> Gaps:
         """Return the difference of the sides, or its coefficients. Nothing if it has no value."""
         try:
-            evaluator = Evaluator(self._functions(claim), _STEPS)
-            gap = evaluator.value(claim, {**self.values, **(numbers or {})})
-            return [coefficient(gap, m) for m in range((self.order or 0) + 1) if is_known(gap, m)]
+            return self._computed(claim, numbers or {})
         except (InputError, *NO_VALUE):
             return []
 
     def passes(self, statements: Sequence[Statement]) -> bool:
-        """Tell whether the statements of an edited line are right at this place."""
-        claims = [claim for _, claim in _claims(statements)][self.number :]
-        return bool(claims) and claims[0] != self.claim and _is_closed(self.gaps(claims[0]))
+        """Tell whether the statements of an edited line may be right at this place."""
+        claims = [claim for _, claim in claims_of(statements)][self.number :]
+        try:
+            return (
+                bool(claims)
+                and claims[0] != self.claim
+                and _is_closed(self._computed(claims[0], {}))
+            )
+        except UnknownTermError:  # a shift has moved the place beyond the cached terms
+            return True
+        except (InputError, *NO_VALUE):
+            return False
 
     def passes_citing(self, old: str, new: str) -> bool:
         """Tell whether the claim is right at this place with another A-number."""
@@ -162,11 +113,11 @@ class Screen:
         numbers: dict[str, int] = {}
         signs: dict[str, int] = {}
         indexes: dict[str, int] = {}
-        free = set() if self.order is not None else set(self.values) - _bound(self.claim)
+        free = set() if self.order is not None else set(self.values) - bound_letters(self.claim)
 
         def lettered(part: Expr) -> Expr:
             match part:
-                case int() if part != _SCALE:
+                case int() if part != SCALE:
                     numbers[letter := f"c{len(numbers)}"] = part
                     return letter
                 case str() if part in free:
@@ -182,7 +133,7 @@ class Screen:
     @cached_property
     def weight(self) -> int:
         """About how many plain evaluations one of this claim is worth."""
-        is_slow = _SCALE in walk(self.claim) or bool(_bound(self.claim))
+        is_slow = SCALE in walk(self.claim) or bool(bound_letters(self.claim))
         return _SLOW if is_slow else 1
 
     def _with(self, letter: str, value: int) -> Gaps:
@@ -272,7 +223,7 @@ def _places(subject: Subject, claim: Expr, first: int) -> Iterator[tuple[int, di
                 yield position, {"n": cell[0], "k": cell[1], "m": cell[1]}
     else:
         # Well after the first difference, an edit may reach further back than the line does.
-        later = 1 if _bound(claim) else _ROOM
+        later = 1 if bound_letters(claim) else _ROOM
         steps = {*range(_FIRST_TERMS), *(first - subject.offset + m for m in (0, 1, 4, later))}
         for step in sorted(steps, reverse=True):
             yield step, dict.fromkeys(sorted(letters & set("nkm")), subject.offset + step)
@@ -282,7 +233,7 @@ def screen_of(subject: Subject, statements: Sequence[Statement], outcome: Outcom
     """Find a place where a line fails, if it is plain enough to be computed here."""
     first = subject.offset if outcome.first_difference is None else outcome.first_difference
     found: list[tuple[int, Screen]] = []
-    for number, (statement, claim) in enumerate(_claims(statements)):
+    for number, (statement, claim) in enumerate(claims_of(statements)):
         if statement.series:
             places = [] if subject.shape else list(_series_places(subject, statement, first))
             screens = ((_EARLY, Screen(subject, number, claim, p, p["A"].prec - 1)) for p in places)

@@ -16,7 +16,7 @@ from oeiswb.discover.entry_text import Adds, EntryReader, is_read
 from oeiswb.discover.objections import objection, objection_to_keywords
 from oeiswb.discover.profile import Profile, profile
 from oeiswb.discover.results import Relation, Suspect
-from oeiswb.discover.sorts import Sort, sort_of
+from oeiswb.discover.sorts import Sort, sort_of, sorts_of_line
 from oeiswb.drafts.corrections import checked_apart_from, corrected_formula, corrected_terms
 from oeiswb.drafts.cross_references import related
 from oeiswb.drafts.entry import author_name, internal_format, signature
@@ -180,6 +180,9 @@ class _Writer:
         repair, said = line.repair, f"{_quoted(line.text)} {line.verdict}."
         if repair and repair.sure and line.number:
             self.sections["F"].append(corrected_formula(repair.line, self._signed))
+            others = frozenset(cited(repair.line) - {self._entry.number})
+            sorts = sorts_of_line(repair.line, is_formula=True)
+            self._written.update((sort, others) for sort in sorts)  # and so not drafted again
             self.notes.append(f"{said} Replace it by the corrected line: {repair.change}.")
         elif repair:
             self.warnings.append(f"{said} Perhaps {repair.change}, but that is not drafted.")
