@@ -4,6 +4,8 @@ A term is a(n-1), a[n-1], a_n or a_{n-1}. A function may also be written sigma_2
 A'(x), f^[m](x), or as in LaTeX, binom{n}{k}.
 """
 
+from itertools import pairwise
+
 from oeiswb.core.anumbers import CITED
 from oeiswb.core.errors import did_you_mean, quoted
 from oeiswb.expr.functions import FUNCTIONS, spelled
@@ -36,12 +38,22 @@ def named(parser: Grammar) -> Expr:
             return _call(parser, token)
         if after.text == "^" and parser.ahead(1).text == "[":
             return _iterate(parser, name)
+        if _is_power_of_a_call(parser, name):
+            return _call(parser, token)
         if is_letter(name):
             return name
         parser.unexpected(f"an index, as in {name}(n)")
     if name.lower() in CONSTANTS and after.text not in ("(", "["):
         return CONSTANTS[name.lower()]
     return _call(parser, token)
+
+
+def _is_power_of_a_call(parser: Grammar, name: str) -> bool:
+    """Tell that A^2(x) is A(x)^2, in a text that calls A elsewhere."""
+    power, exponent, opening = map(parser.ahead, range(3))
+    if (power.text, exponent.sort, opening.text) != ("^", NUMBER, "(") or opening.spaced:
+        return False
+    return name == "a" or any((f.text, g.text) == (name, "(") for f, g in pairwise(parser.tokens))
 
 
 def _iterate(parser: Grammar, name: str) -> Expr:
@@ -115,7 +127,7 @@ def _call(parser: Grammar, token: Token) -> Expr:
         result, variable = _meaning(parser, token, args + below), args[0]
     if derivatives and is_sequence and isinstance(variable, int):
         return node(name + "'" * derivatives, variable)  # the initial value A'(0)
-    if derivatives and not isinstance(variable, str):
+    if derivatives and (not isinstance(variable, str) or (variable == "n" and parser.in_entry)):
         parser.fail("a derivative is read only at a variable, as in A'(x).", token)
     for _ in range(derivatives):
         result = node("diff", result, variable)

@@ -16,7 +16,7 @@ from fractions import Fraction
 from oeiswb.core.errors import OeiswbError
 from oeiswb.core.integers import to_int
 from oeiswb.core.limits import MAX_NESTING
-from oeiswb.expr.tree import INFINITY, Expr, Node, node, variables
+from oeiswb.expr.tree import INFINITY, Expr, Node, is_test, node, operators, variables
 from oeiswb.statements.borrowed import borrowed
 from oeiswb.statements.calls import named
 from oeiswb.statements.conditions import QUALITIES, RELATIONS, condition, condition_or_value
@@ -34,6 +34,8 @@ from oeiswb.statements.vocabulary import BITWISE, KEYWORDS
 MOST_OPERANDS = 300  # of one sum or product. Each is a level of the tree, as a bracket is
 _ROUNDING = {"⌊": ("floor", "⌋"), "⌈": ("ceil", "⌉")}
 _BEFORE_A_BOUND = frozenset({*RELATIONS, *QUALITIES})
+_SERIES_LETTERS = frozenset("xyz")
+_FRACTIONAL = frozenset({"/", "sqrt", "exp", "log", "sin", "cos", "tan", "pi", "phi", "e"})
 _BEGINS_A_FACTOR = frozenset({*OPENING, *_ROUNDING})
 
 
@@ -177,7 +179,16 @@ class Parser(Grammar):
         """Tell that in "for n > 1 a(n) = ...", the 1 is no factor of a(n)."""
         after_a_bound = self.place > 1 and self.tokens[self.place - 2].text in _BEFORE_A_BOUND
         is_own = self.next.spaced and self.next.text in self.defined
-        return after_a_bound and is_own and is_defined_at(self.tokens, self.place)
+        return is_own and (
+            self.initial_value_follows()
+            or (after_a_bound and is_defined_at(self.tokens, self.place))
+        )
+
+    def initial_value_follows(self) -> bool:
+        """Tell that a comma is missing in "a(n) = 2*a(n-1) a(0) = 1"."""
+        is_single = self.ahead(2).sort == NUMBER and self.ahead(4).text == "="
+        is_own = self.next.text in self.defined and self.next.spaced
+        return self.in_entry and is_own and is_single and self.tokens[self.place - 1].text == ")"
 
     def is_remark(self) -> bool:
         """Tell whether the bracket that comes next holds "mod 5", "n > 1" or "for n odd"."""
@@ -248,6 +259,7 @@ class Parser(Grammar):
 
     def _in_square_brackets(self) -> Expr:
         """Read [x^n] f, the test [n = k], the list [1,2,3][n], the floor [n/2], or a group."""
+        opening = self.place - 1
         items = [condition_or_value(self)]
         while self.take(","):
             items.append(self.expression())
@@ -263,7 +275,21 @@ class Parser(Grammar):
                     self.fail(f"the series after [{letter}^...] has no {letter}.")
                 series = node("coeff", series, letter, exponent)
             return series
-        return node("floor", inner) if isinstance(inner, Node) and inner.op == "/" else inner
+        return node("floor", inner) if self._is_a_floor(inner, opening) else inner
+
+    def _is_a_floor(self, inner: Expr, opening: int) -> bool:
+        """Tell the floor [n/2] from a group, by what stands in it and around it."""
+        is_quotient = isinstance(inner, Node) and inner.op == "/"
+        if not self.in_entry:
+            return is_quotient
+        letters = variables(inner)
+        is_integer = _FRACTIONAL.isdisjoint((*operators(inner), *letters))
+        if is_integer or is_test(inner) or letters & _SERIES_LETTERS:
+            return False
+        is_first = not opening or self.tokens[opening - 1].text == "="
+        is_whole = is_first and self.next.text in ("", ".", ",", ";", "=")
+        likelier = self.doubt("do the square brackets before this mean the floor?")
+        return (is_quotient or is_whole) == likelier
 
 
 def _monomial(expr: Expr) -> list[tuple[str, Expr]]:

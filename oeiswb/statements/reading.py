@@ -195,12 +195,13 @@ def _clause(parser: Parser, before: Equation | None, fresh: bool) -> Equation | 
 def _with_ranges(parser: Parser, clauses: list[Equation | _Range]) -> list[Equation]:
     """Give each condition that stands by itself to the equation that has its letters."""
     equations = {m: clause for m, clause in enumerate(clauses) if isinstance(clause, Equation)}
-    leading = False
+    leading = was_led = False
     for place, clause in enumerate(clauses):
         if isinstance(clause, Equation):
-            leading = False
+            leading, was_led = False, leading
             continue
-        letters, leading = variables(clause.test), leading or clause.leads
+        # In "for even n, a(n) = 0, for odd n, a(n) = 1", the second case leads as the first did.
+        letters, leading = variables(clause.test), leading or clause.leads or was_led
         fitting = [
             m
             for m, equation in equations.items()
@@ -226,7 +227,8 @@ def _statement(parser: Parser) -> Statement:
     count, first_helper, between, in_brackets = 0, None, {"."}, False
     while not clauses or parser.next.text != closing:
         is_led = any(isinstance(clause, _Range) and clause.leads for clause in clauses[-1:])
-        if not (between or is_led or parser.next.text in ("otherwise", "else")):
+        is_begun = parser.next.text in ("otherwise", "else") or parser.initial_value_follows()
+        if not (between or is_led or is_begun):
             parser.unexpected("an operator, a comma or the end of the formula")
         if "where" in between and first_helper is None:
             first_helper = count

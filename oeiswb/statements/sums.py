@@ -179,6 +179,13 @@ def _summand(parser: Grammar, letters: set[str]) -> Expr:
     term = parser.product()
     while parser.next.text in ("+", "-") and _occurs_further_on(parser, letters):
         term = parser.joined(parser.advance().text, term, parser.product())
+    if (
+        parser.in_entry
+        and parser.next.text == "mod"
+        and not parser.doubt("is the whole sum reduced?")
+    ):
+        parser.advance()
+        return parser.joined("mod", term, parser.product())
     tight = parser.next.text in ("+", "-") and not parser.next.spaced  # as in Sum_{k=1..n} 2k-1
     if tight and degree(term) is not None and not parser.doubt("does the sum or product end here?"):
         term = parser.joined(parser.advance().text, term, parser.product())

@@ -1,6 +1,7 @@
 """The lines of an entry are read whole, with their blocks, or not at all."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -36,6 +37,11 @@ SAME = [
     ("a(n) = Sum_{k=0,1,...,n} k^2.", ["a(n) = Sum_{k=0..n} k^2"]),
     ("a(n) = floor(log[2](n)).", ["a(n) = floor(log(n)/log(2))"]),
     ("a(n) = coefficient of x^n in (1+x)^(2n).", ["a(n) = [x^n] (1+x)^(2n)"]),
+    ("[ exp(1/3)*n! ].", ["floor(exp(1/3)*n!)"]),
+    ("G.f.: 1 + [x/(1-x)].", ["G.f.: 1 + x/(1-x)"]),
+    ("a(n) = 2*a(n-1) a(0) = 1", ["a(n) = 2*a(n-1), a(0) = 1"]),
+    ("a^2(n+1) = a(n)*a(n+2) + 1.", ["a(n+1)^2 = a(n)*a(n+2) + 1"]),
+    ("For even n, a(n) = 0, for odd n, a(n) = 1.", ["a(n) = 0 if n even; a(n) = 1 if n odd"]),
     ("a(n) <= 2^n for n > 1.", ["[a(n) <= 2^n] = 1 for n > 1"]),
     ("a(n) = 2 iff n is prime.", ["[a(n) = 2] = [n is prime]"]),
     ("T(n,x) = 1, 2^n for x = 0, 1 respectively.", ["T(n,0) = 1, T(n,1) = 2^n"]),
@@ -50,6 +56,7 @@ RESTRICTED = [
     "With offset 1: a(n) = 2^n.",
     "a(n) = F(n), where F(n) is the n-th Fermat number.",
     "a(n) = R(n), where R(n) is the n-th row polynomial of A145901.",
+    "a(n+1) = a(n) + a'(n).",
     "a(n)^2 - 2*a(n+1)^2 = +-1.",
     "a(n) = 2^n. G.f.: see the program.",
 ]
@@ -57,7 +64,22 @@ RESTRICTED = [
 
 @pytest.mark.parametrize(("line", "plain"), SAME)
 def test_a_line_says_what_its_plain_form_says(line, plain):
-    assert typed_line(line).statements() == [read(text) for text in plain]
+    statements = [replace(statement, doubts=()) for statement in typed_line(line).statements()]
+    assert statements == [read(text) for text in plain]
+
+
+@pytest.mark.parametrize(
+    ("line", "other"),
+    [
+        ("a(n) = Sum_{k=0..n} C(n,k) mod 2", "a(n) = Sum_{k=0..n} (C(n,k) mod 2)"),
+        ("a(n) = 2*[n/2]", "a(n) = 2*(n/2)"),
+        ("a(n) = log(4)(n)", "a(n) = log(n)/log(4)"),
+    ],
+)
+def test_the_other_reading_of_a_doubt(line, other):
+    (first,) = typed_line(line).statements()
+    (second,) = typed_line(line).statements([doubt.position for doubt in first.doubts])
+    assert first.equations != second.equations == read(other).equations
 
 
 @pytest.mark.parametrize("line", RESTRICTED)
