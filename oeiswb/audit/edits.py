@@ -37,12 +37,17 @@ class Splice(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """A `change` in words, and its `splices` from left to right. It may only `narrow` the claim."""
+    """A `change` in words, and its `splices` from left to right.
+
+    It `narrows` the claim if it changes only where that is made. It `shifts` if it does what a
+    change of the offset would ask for.
+    """
 
     size: Size
     change: str
     splices: tuple[Splice, ...]
     narrows: bool = False
+    shifts: bool = False
 
     def covers(self, other: "Edit") -> bool:
         """Tell whether this rewrites more around the other's place, as 1 for x^2 does for x^0."""
@@ -97,7 +102,7 @@ class Editor(Layout):
             self.text[start : splice.start] + splice.text + self.text[splice.stop : stop]
         ).strip()
         is_bound = self._at(place - 1) in (">", ">=", "<", "<=")
-        return Edit(size, f"{old} should be {new or 'dropped'}", (splice,), is_bound)
+        return Edit(size, f"{old} should be {new or 'dropped'}", (splice,), is_bound, is_bound)
 
     def _replacement(self, place: int, new: str, size: Size = Size.CHARACTER) -> Edit:
         return self._local(place, _over(self.tokens[place], new), size)
@@ -168,7 +173,7 @@ class Editor(Layout):
                 for shift in amounts:
                     splices = tuple(self._shifted(m, shift) for m in group)
                     change = f"{letter} should be {letter}{shift:+} {where}"
-                    yield Edit(Size.NUMBER if is_left else Size.SHIFT, change, splices)
+                    yield Edit(Size.NUMBER if is_left else Size.SHIFT, change, splices, shifts=True)
 
     def single_shifts(self, letters: str) -> Iterator[Edit]:
         """Shift a letter by 1 in one place."""
@@ -180,7 +185,7 @@ class Editor(Layout):
         ends = [self._closing(m + 1) for m in self._places("a") if self._at(m + 1) == "("]
         for shift in amounts if len(ends) > 1 else ():
             splices = tuple(sorted(self._added(end, shift) for end in ends))
-            yield Edit(Size.NUMBER, f"each a(i) should be a(i{shift:+})", splices)
+            yield Edit(Size.NUMBER, f"each a(i) should be a(i{shift:+})", splices, shifts=True)
 
     def _added(self, closing: int, shift: int) -> Splice:
         """Add to the index that ends before a bracket."""
@@ -200,7 +205,7 @@ class Editor(Layout):
                     change = (
                         f"it should be {'multiplied' if k > 0 else 'divided'} by {_power(abs(k))}"
                     )
-                    yield Edit(Size.CHARACTER, change, self._times_power(side, k))
+                    yield Edit(Size.CHARACTER, change, self._times_power(side, k), shifts=True)
 
     def _times_power(self, side: range, k: int) -> tuple[Splice, ...]:
         first = side[0] + (self._at(side[0]) == "-")
@@ -247,7 +252,8 @@ class Editor(Layout):
             change = f"it holds only for n > {last}"
             splices = [_over(self.tokens[m], str(last + (self._at(m - 1) == ">="))) for m in bounds]
             for splice in splices or [self._restricted(f"n > {last}")]:
-                yield Edit(Size.CHARACTER if bounds else Size.NUMBER, change, (splice,), True)
+                size = Size.CHARACTER if bounds else Size.NUMBER
+                yield Edit(size, change, (splice,), narrows=True, shifts=True)
 
     def brackets(self) -> Iterator[Edit]:
         """Put in a pair of brackets that changes the meaning, or move a closing bracket."""

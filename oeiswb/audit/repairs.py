@@ -30,12 +30,16 @@ _FEWEST_SURE = 6  # terms
 class Repair(NamedTuple):
     """The whole `line`, mended, and the `change` in words.
 
-    It is `sure` if no other change as small makes the line hold, and chance is ruled out.
+    It is `sure` if no other change as small makes the line hold, and chance is ruled out. It holds
+    on so many `compared` terms. If it only `shifts` n, a power of x or a range, the line may have
+    been written for an offset that the entry once had.
     """
 
     line: str
     change: str
     sure: bool
+    compared: int = 0
+    shifts: bool = False
 
 
 class _Mended(NamedTuple):
@@ -255,4 +259,4 @@ def repair(subject: Subject, line: Line, outcome: Outcome) -> Repair | None:
         return None
     best, *rivals = _best(found)
     sure = complete and not rivals and _is_borne_out(subject, outcome, best)
-    return Repair(best.text, best.edit.change, sure)
+    return Repair(best.text, best.edit.change, sure, best.outcome.compared, best.edit.shifts)

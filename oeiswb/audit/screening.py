@@ -167,7 +167,7 @@ class Screen:
             has_no_part = self.order is not None and one[first : first + 1] == [gaps[first]]
             two = one if has_no_part else self._with(letter, old + 2)
             if first < min(len(one), len(two)):
-                r0, r1, r2 = gaps[first], one[first], two[first]
+                r0, r1, r2 = map(Fraction, (gaps[first], one[first], two[first]))
                 if root := _root(r0, r1, r2):
                     solved.append((letter, old + root))
                 if r0 != r1 and abs(r2 - 2 * r1 + r0) * _NEARLY < abs(r1 - r0):
