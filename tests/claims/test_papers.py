@@ -39,6 +39,7 @@ def outcomes(claims):
         "This is A000108. The first few terms are\n\nTERMS.",
         r"\begin{tabular}{ll} trees & TERMS & A000108 \\ \end{tabular}",
         r"The list $TERMS, \dots$ of tree counts is sequence A000108.",
+        r"\begin{equation} (TERMS, \dots) \tag{A000108} \end{equation}",
         r"The number of binary trees (A000108) is TERMS.",
     ],
 )
@@ -89,6 +90,11 @@ def test_neighbours_keep_their_own_citations(paper):
     both = [("holds", "A000045"), HOLDS]
     assert outcomes(paper(rf"{FIBONACCI} A000045 \\ {CATALAN} A000108")) == both
     assert outcomes(paper(f"A000045 and A000108 begin {FIBONACCI}, ... and {CATALAN}.")) == both
+
+
+def test_an_entry_may_be_cited_far_from_its_terms(paper):
+    text = r"See A001006. \section{Counts} We find 1, 1, 2, 4, 9, 21, 51."
+    assert outcomes(paper(text)) == [("holds", "A001006")]
 
 
 def test_a_term_that_is_put_in(paper):

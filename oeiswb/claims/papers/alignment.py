@@ -82,6 +82,11 @@ class Alignment:
         return len(self.agreeing) >= 4 and not is_plain(self.agreeing)
 
     @property
+    def is_distinctive(self) -> bool:
+        """Tell whether enough agrees to single out one of the few entries that a paper cites."""
+        return self.is_telling or (not self.is_late and len(set(self.agreeing)) >= 6)
+
+    @property
     def holds(self) -> bool:
         """Tell whether nothing differs, and enough was compared to say so."""
         is_whole = len(self.pairs) == len(self.terms)

@@ -33,7 +33,7 @@ _TABLES = {
 }
 _SILENT = {
     **_each("hline toprule midrule bottomrule hdashline addlinespace item", 0),
-    **_each("label tag phantom hphantom vphantom hspace vspace cline cmidrule hhline color", 1),
+    **_each("label phantom hphantom vphantom hspace vspace cline cmidrule hhline color", 1),
     **_each("textcolor cellcolor rowcolor noalign includegraphics usepackage documentclass", 1),
     **_each("index date pagestyle bibliographystyle hypersetup nocite scalebox colorbox", 1),
     **_each("setlength setcounter addtolength rule multirow resizebox newtheorem", 2),
@@ -45,7 +45,7 @@ _STYLE = re.compile(
     r"text[a-z]{0,6}|math[a-z]{2,4}|[mhf]box|bf|bm|it|rm|tt|sc|em|emph|boldsymbol|boxed|underline"
     r"|num|numprint|np|left|right|[bB]igg?[lr]?|ensuremath|allowbreak|relax|xspace|protect|!|-|/"
     r"|(?:display|script)style|small|tiny|(?:footnote|script|normal)size|large|centering|[()]"
-    r"|nonumber|notag|noindent|bfseries|end(?:first)?head|end(?:last)?foot|operatorname|nolinkurl"
+    r"|tag|nonumber|notag|noindent|bfseries|end(?:first)?head|end(?:last)?foot|operatorname|nolinkurl"
 )
 _SPACES = r"\quad \qquad \; \: \> \[ \] \enspace \hfill \linebreak ~"
 _DOTS = r"\dots \ldots \cdots \dotsc \dotsb \vdots \ddots \hdots"

@@ -123,7 +123,7 @@ class Pairer:
             return Pairing(display, sure[0] if sure else None)
         if len(owned) < len(display.owners):
             return Pairing(display, None, self._looked_up(display), nearby)
-        far = [one for one in self._sharing(display, self._everywhere) if one.is_telling]
+        far = [one for one in self._sharing(display, self._everywhere) if one.is_distinctive]
         beside = [one for one in near if one.holds and (one.is_telling or not one.is_late)]
         exact = next((one for one in beside + far if one.holds), None)
         if exact and not owned:
