@@ -28,10 +28,12 @@ from oeiswb.entries.shape import REGULAR, Shape
 GUESSED_SHAPE = "the rows of the table are a guess"
 MOST_DIFFERENCES = 8
 _FEWEST_FOR_ANOTHER_READING = 6  # there are many readings, so a few cells could agree by chance
+_FEW_EXCEPTIONS = 2  # cells that agree, for each exception under another reading
 _MOSTLY = 10  # cells that agree, for each that differs
 _JUDGED_TERMS, _UNLIKELY = 120, 0.01  # for the chance that rows have 1, 2, 3, ... terms
 # A name may say that the entry lists something else than its formulas give, or in another order.
 _OF_OTHER_VALUES = re.compile(r"(?i)numerator|denominator|absolute value|reverse order")
+_UNEVEN = re.compile(r"(?i)irregular|\b[0-9] to 2\*?[a-z]\b|<= ?k ?<= ?(?:2\*?n|floor)")
 _BACKWARDS = re.compile(r"(?i)reverse|(?:decreasing|descending) (?:pow|exp)|\(n, ?n\), .\(n, ?n-1")
 
 
@@ -113,7 +115,7 @@ def mostly_holds(agreed: int, differences: int) -> bool:
 
 def _doubt_of_shape(subject: Subject, shape: Shape, tally: Tally) -> str | None:
     """Say why the cells may be others than a formula means. One that mostly holds settles that."""
-    if not shape.stated or (shape.regular and "irregular" in subject.name.lower()):
+    if not shape.stated or (shape.regular and _UNEVEN.search(subject.name)):
         return GUESSED_SHAPE
     if mostly_holds(tally.agreed, len(tally.differences)):
         return None
@@ -172,13 +174,15 @@ def judged(
         if tally.differences:
             if tally.agreed >= reach and not is_wrong:
                 nearest, reach = (table, variant, words), tally.agreed + 1
+        elif tally.agreed < _FEW_EXCEPTIONS * tally.exceptions:
+            continue  # a reading that is unusual, and also needs many exceptions, is none
         elif (outcome := _held(tally, words)).status == "holds":
             if not (is_wrong and plain.differences):
                 return outcome
             if reading.shape.origin[0] == shape.origin[0] and shape.first_column is None:
                 best = best or unchecked(AMBIGUOUS)  # only its first column is unusual
             shifted = shifted or f"it would hold {outcome.reading}"
-        elif tally.exhausted or tally.agreed >= max(tally.least, tally.exceptions):
+        elif tally.agreed >= tally.least:
             best = best or outcome
     if best:
         return best

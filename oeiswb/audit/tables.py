@@ -39,7 +39,7 @@ from oeiswb.statements.statement import DefinitionError, Equation, Statement
 from oeiswb.statements.tokens import NotUnderstood
 from oeiswb.statements.vocabulary import is_letter
 
-_EQUATION_STEPS = 6000  # of one reading
+_EQUATION_STEPS = 4500  # of one reading
 _INDEXES = "knmj"
 _SERIES = ("g.f.", "e.g.f.")
 
@@ -150,7 +150,10 @@ def _closed_forms(subject: Subject, statement: Statement) -> Iterator[tuple[Equa
         if any(is_letter(name) and name[0].isupper() for name in names):
             raise Uncheckable(FREE_LETTER)
         if not is_cut_off(side):
-            yield replace(equation, sides=(with_constants(side),)), len(closed) < len(sides)
+            yield (
+                replace(equation, sides=(with_constants(side),)),
+                any("/" in operators(s) for s in sides if s not in closed),
+            )
 
 
 def _in_two_letters(subject: Subject, equation: Equation, sort: str | None, sure: bool) -> Outcome:
