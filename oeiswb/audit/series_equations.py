@@ -23,6 +23,7 @@ from oeiswb.expr.tree import Expr
 # An entry may list only the coefficients of x^(step*n + first).
 _SPREADS = (*product(range(2, 6), range(3)), *product(range(6, 11), [1]))
 _SCREENED = 7  # coefficients on which a reading is tried first
+_LONGEST = 120  # coefficients that are computed to locate a difference
 _SPARE = 4  # coefficients, which cancellation may cost
 
 
@@ -104,7 +105,8 @@ def _located(
     """
     length = int(residual.valuation) + 2 * _SPARE
     here = int(residual.valuation) - subject.offset
-    for place in range(min(here + 2, len(subject.terms) - 1), max(here - 3, 0), -1):
+    places = range(min(here + 2, len(subject.terms) - 1), max(here - 3, 0), -1)
+    for place in places if 0 < length <= _LONGEST else ():
         terms = list(subject.terms[: length + _SPARE])
         terms[place] += 1
         changed = subject.with_terms(terms)

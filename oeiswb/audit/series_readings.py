@@ -63,7 +63,7 @@ def _from_index(series: Laurent, values: list[Any], first: int, most: int) -> li
     gap = series.valuation - first
     if gap.denominator > 1:
         return []
-    return [series.poly[0] * 0] * min(int(gap), most) + values[max(-int(gap), 0) :]
+    return [series.poly[0] * 0] * min(max(int(gap), 0), most) + values[max(-int(gap), 0) :]
 
 
 def _selections(values: list[Any]) -> Iterator[tuple[str, list[Any]]]:

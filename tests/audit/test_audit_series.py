@@ -113,6 +113,7 @@ def test_a_rational_gf_is_put_to_all_the_terms(p, q, place):
         "G.f.: x*c(x)^2.",
         "G.f.: 1/(1 - x - y).",
         "G.f.: 1/(x - x).",
+        "G.f.: x^(-10^30)/(1-x).",
         "E.g.f.: exp(exp(x)).",
         "G.f.: (2+x)^(10^12).",
         "G.f.: ((((((3+x)^99)^99)^99)^99)^99)^99.",
