@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 STATUSES: tuple[Status, ...] = ("holds", "fails", "unchecked", "unread")
 
 _MANY_TERMS = 30  # more than these make a repair no surer
+_SMALL_EDIT = 2  # characters
 _LISTED_FAULTS = 10
 
 
@@ -57,12 +58,14 @@ class CheckedLine(NamedTuple):
         """Return a key that is larger for a line that is more surely wrong.
 
         A small change that makes a line hold on many terms is no accident. And where other lines
-        hold, the terms and the offset are right.
+        hold, the terms and the offset are right. A line that is only shifted may have been written
+        for an earlier offset, so misprints come first.
         """
-        repair = self.repair
-        sure, terms = bool(repair and repair.sure), min(self.outcome.compared, _MANY_TERMS)
-        edits = _edit_size(self.text, repair.line) if repair else 0
-        return sure, bool(repair), edits <= 2, bool(self.others_hold), terms, -edits
+        repair, vouched = self.repair, bool(self.others_hold)
+        if repair is None:
+            return False, False, vouched, self.outcome.compared
+        edits, terms = _edit_size(self.text, repair.line), min(repair.compared, _MANY_TERMS)
+        return repair.sure, True, not repair.shifts, edits <= _SMALL_EDIT, vouched, terms, -edits
 
     def as_json(self) -> dict[str, Any]:
         own = {"id": anumber(self.entry), "line": self.text, "number": self.number}

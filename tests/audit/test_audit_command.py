@@ -213,12 +213,13 @@ def test_an_entry_that_cannot_be_read_does_not_end_the_run(cache, put, monkeypat
 
 
 def test_sure_small_repairs_on_many_terms_come_first():
-    def line(repair, compared=30, others=1):
-        outcome = Outcome("fails", compared)
+    def line(repair, others=1):
+        outcome = Outcome("fails", 30)
         return CheckedLine(1, 1, "a(n) = n + 1", False, outcome, repair, others_hold=others)
 
-    digit, longer = Repair("a(n) = n + 2", "", True), Repair("a(n) = (n + 1)*n", "", True)
-    order = [line(digit), line(digit, compared=8), line(digit, others=0), line(longer)]
+    digit = Repair("a(n) = n + 2", "", True, compared=30)
+    order = [line(digit), line(digit._replace(compared=8)), line(digit, others=0)]
+    order += [line(digit._replace(line="a(n) = (n + 1)*n")), line(digit._replace(shifts=True))]
     order += [line(digit._replace(sure=False)), line(None)]
     assert ranked(reversed(order)) == order
 
