@@ -52,6 +52,10 @@ def _is_unbounded(part: Expr) -> bool:
     return isinstance(part, Node) and part.op in ("sum", "prod") and part.args[-1] == INFINITY
 
 
+def _is_cited_number(part: Expr) -> bool:
+    return isinstance(part, Node) and not part.args and bool(CITED.fullmatch(part.op))
+
+
 def _levin(partial: list[Any]) -> Any:
     """Return the limit s for which (s - s_j)/((j+1)*(s_j - s_(j-1))) is a polynomial in 1/(j+1)."""
     order, top, bottom = len(partial) - 2, arb(0), arb(0)
@@ -107,7 +111,7 @@ class _Values:
                 return part
             if _is_unbounded(part):
                 value = self._infinite(part)
-            elif CITED.fullmatch(part.op) and not part.args:
+            elif _is_cited_number(part):
                 value = _digits_as_ball(self._subject.cited(part.op))
             else:
                 return Node(part.op, tuple(map(named, part.args)))
@@ -119,10 +123,12 @@ class _Values:
 
     def _infinite(self, expr: Node) -> Any:
         term, letters, (start, _) = binding(expr)
-        if any(map(_is_unbounded, walk(term))):
+        if any(_is_unbounded(part) or _is_cited_number(part) for part in walk(term)):
             raise Uncheckable(NO_VALUE)
         summand, first = self._scope.in_balls(term, letters), self._scope.compiled(start, ())()
-        partial, total = [], arb(int(expr.op == "prod"))
+        partial: list[Any] = []
+        sizes: list[Any] = []
+        total = arb(int(expr.op == "prod"))
         for index in range(int(first), int(first) + _SUMMANDS):
             try:
                 value = _ball(summand(index))
@@ -130,9 +136,14 @@ class _Values:
                 if isinstance(error, TooLargeError) and len(partial) < _FEWEST_SUMMANDS:
                     raise
                 break
+            sizes.append(abs(value - 1 if expr.op == "prod" else value))
             partial.append(total := total * value if expr.op == "prod" else total + value)
         if len(partial) < _FEWEST_SUMMANDS:
             raise Uncheckable(FEW_TERMS)
+        if not sizes[-1] < sizes[-3]:  # later summands may be anything
+            raise Uncheckable(NO_VALUE)
+        if any(size == 0 for size in sizes[-3:]) or any(map(CITED.fullmatch, operators(term))):
+            self._scope.is_doubtful = True
         self.summands = max(self.summands, len(partial))
         return _limit(partial)
 

@@ -135,8 +135,9 @@ def plain_readings(subject: Subject, said: Assertions) -> Iterator[Reading]:
     said = _with_constants(said)
     if {("binomial", 2), ("/", 2)} <= calls.keys():
         said = said.changed(_of_any_top)
-    guesses = product(product(*map(LETTERS.__getitem__, letters)), *[(0, 1)] * len(unknown))
-    for formulas, *firsts in islice(guesses, _MOST_GUESSES):
+    meanings = islice(product(*map(LETTERS.__getitem__, letters)), _MOST_GUESSES)
+    guesses = product(meanings, islice(product((0, 1), repeat=len(unknown)), _MOST_GUESSES))
+    for formulas, firsts in islice(guesses, _MOST_GUESSES):
         meant, offsets = said._replace(sure=is_sure), dict(zip(unknown, firsts, strict=True))
         words = [f"{name} counted from {first}" for name, first in offsets.items()]
         for call, formula in zip(letters, formulas, strict=True):

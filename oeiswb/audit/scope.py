@@ -26,6 +26,7 @@ from oeiswb.statements.solving import cases_of
 _BITS_PER_STEP = 128  # an operation on balls costs a step for so many bits
 _SPARE_BITS = 512  # of precision, beyond twice those of the last term
 _DEEPEST = 60  # calls of helpers within each other
+_NO_LIST = Node("list")  # of parameters of a hypergeometric series
 _CUT = "cut"  # the variable at which an unbounded sum is cut off
 _SPARE_SUMMANDS = 6
 
@@ -179,6 +180,8 @@ class Scope:
         return value
 
     def _in(self, domain: DomainName, expr: Expr, letters: Sequence[str]) -> Value:
+        if any(isinstance(part, Node) and not part.args for part in walk(expr) if part != _NO_LIST):
+            raise Uncheckable(FREE_LETTER)  # an A-number with no index, or an ellipsis
         named = {op: f for op in dict.fromkeys(operators(expr)) if (f := self._function(op))}
         functions, steps = tuple(named.values()), size(expr)
         try:

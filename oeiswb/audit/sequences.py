@@ -113,7 +113,8 @@ def _under(subject: Subject, reading: Reading) -> Outcome:
     steps = _STEPS + _STEPS_PER_TERM * len(subject.terms)
     steps //= 1 + sum(bool(pair.variables) for pair in pairs) // _SHARING
     covered: dict[tuple[Expr, Expr | None, bool], set[int]] = {}
-    outcomes, beyond = [], []
+    outcomes: list[Outcome] = []
+    beyond: list[Outcome] = []
     for pair in pairs:
         match pair.sides:
             case (Node(_, (int(n),)) | Node(_, (Node("neg", (int(n),)),))) as term, value:
