@@ -91,9 +91,11 @@ def _helper_name(equation: Equation) -> str | None:
 
 
 def _apart(equation: Equation) -> list[Equation]:
-    """Make several equations of a(0) = b(0) = 1, and of b(n) = a(n)/n! = 2^n."""
+    """Make several equations of a(2^e) = a(3^e) = 1, and of b(n) = a(n)/n! = 2^n."""
     first, *others = equation.sides
-    if len(others) > 1 and isinstance(others[-1], int) and equation.is_initial_value:
+    is_value = isinstance(equation.sides[-1], int)
+    is_of_terms = equation.is_initial_value or all(map(is_own, equation.sides[:-1]))
+    if len(others) > 1 and is_value and is_of_terms:
         return [replace(equation, sides=(side, others[-1])) for side in equation.sides[:-1]]
     if len(others) > 1 and _helper_name(equation):
         rest = [replace(equation, sides=tuple(others))] if _calls([equation], OWN) else []

@@ -114,7 +114,8 @@ def compared(
     letters, (left, right) = letters_of(equation), equation.sides
     difference: Expr = node("-", right, left)
     if equation.modulus is not None:
-        difference = node("mod", difference, equation.modulus)
+        # gcd refuses a fraction, which may stand for an inverse modulo m.
+        difference = node("mod", node("gcd", difference, 0), equation.modulus)
     residual = scope.compiled(difference, letters)
     applies = None if equation.condition is None else scope.compiled(equation.condition, letters)
     own = _index_of(scope, left, letters)

@@ -7,7 +7,7 @@ recurrence needs no initial values, and any identity among terms can be tested.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from oeiswb.audit.assertions import OWN, assertions, is_own
+from oeiswb.audit.assertions import OWN, assertions, is_own, trees
 from oeiswb.audit.comparing import FIRST_FEW, Comparison, compared
 from oeiswb.audit.conventions import Reading, other_readings, plain_readings
 from oeiswb.audit.scope import Scope
@@ -28,14 +28,16 @@ from oeiswb.audit.verdict import (
 )
 from oeiswb.core.errors import InputError, UnknownTermError
 from oeiswb.expr.budget import Budget
-from oeiswb.expr.tree import Expr, Node, is_test, node, operators
+from oeiswb.expr.tree import Expr, Node, is_test, node, operators, size
 from oeiswb.statements.conditions import conjuncts
 from oeiswb.statements.statement import Equation, Statement
 
-_STEPS = LINE_STEPS // 16  # of one reading. Its equalities share them, if they are many.
-_STEPS_PER_TERM = 50  # more, so that a short formula gets through a long b-file
+_STEPS = LINE_STEPS // 32  # of one reading. Its equalities share them, if they are many.
+# Each term adds the size of the formula, so that one without sums gets through any b-file.
+_SPARE_STEPS = 8
+_MOST_STEPS_PER_TERM = 400
 _SHARING = 4
-_RESERVE = 4  # times as many, for a formula that has reached few terms or has differed
+_RESERVE = 6  # times as many, for a formula that has reached few terms or has differed
 _FEWEST_WITHIN_BUDGET = 8  # terms that count as a test, if the budget ends it
 _SPECIAL = 4  # so many first terms may be special in any way; up to FIRST_FEW, most of them must be
 
@@ -110,12 +112,13 @@ def _under(subject: Subject, reading: Reading) -> Outcome:
     """Check all the equations of one reading. A term belongs to the first case that covers it."""
     said, scope = reading.assertions, Scope(subject, reading)
     pairs = sorted((p for e in said.equations for p in _equalities(e)), key=_generality)
-    steps = _STEPS + _STEPS_PER_TERM * len(subject.terms)
-    steps //= 1 + sum(bool(pair.variables) for pair in pairs) // _SHARING
+    shares = 1 + sum(bool(pair.variables) for pair in pairs) // _SHARING
     covered: dict[tuple[Expr, Expr | None, bool], set[int]] = {}
     outcomes: list[Outcome] = []
     beyond: list[Outcome] = []
     for pair in pairs:
+        each_term = min(_SPARE_STEPS + sum(map(size, trees(pair))), _MOST_STEPS_PER_TERM)
+        steps = _STEPS // shares + each_term * len(subject.terms)
         match pair.sides:
             case (Node(_, (int(n),)) | Node(_, (Node("neg", (int(n),)),))) as term, value:
                 n = n if term == node(OWN, n) else -n

@@ -1,7 +1,7 @@
 """Lines about ordinary sequences and constants, put to their terms."""
 
 from fractions import Fraction
-from math import comb, factorial, isqrt
+from math import comb, factorial, gcd, isqrt
 
 import pytest
 from hypothesis import given, settings
@@ -56,6 +56,11 @@ ROOT_2 = entry(
             "Multiplicative with a(p^e) = (p^(e+1)-1)/(p-1)",
             "Multiplicative with a(p^e) = p^e + 1",
         ),
+        (
+            entry(lambda n: n // gcd(n, 6**9), 1, count=70),
+            "Multiplicative with a(2^e) = a(3^e) = 1, a(p^e) = p^e",
+            "Multiplicative with a(2^e) = a(5^e) = 1, a(p^e) = p^e",
+        ),
         (POSITIVE_SQUARES, "Sum_{n>=1} 1/a(n) = Pi^2/6", "Sum_{n>=1} 1/a(n) = Pi^2/8"),
         (ROOT_2, "Equals 2*sin(Pi/4).", "Equals 2*sin(Pi/5)."),
         (ROOT_2, "Equals Sum_{k>=0} C(2k,k)/8^k.", "Equals Sum_{k>=0} C(2k,k)/9^k."),
@@ -98,6 +103,8 @@ def test_a_usual_reading_is_tried_and_named(subject, text, reading):
     ("subject", "text", "cause"),
     [
         (SQUARES, "a(n) = c*n^2", verdict.FREE_LETTER),
+        (SQUARES, "a(n) = A999999 + 1", verdict.FREE_LETTER),
+        (SQUARES, "a(n) == 1/2^n (mod 9)", verdict.NO_VALUE),
         (SQUARES, "a(n) = A000045(n)", verdict.NOT_CACHED),
         (SQUARES, "a(n) = a(n-28)", verdict.FEW_TERMS),
         (SQUARES, "b(n) = n^3", verdict.NO_CLAIM),
