@@ -51,6 +51,7 @@ ROOT_2 = entry(
         (HALVES, "a(n) = n/2 if n is even, otherwise (n-1)/2", "a(n) = (n+1)/2 if n is odd"),
         (HALVES, "a(n) = (2n - 1 + i^(2n))/4", "a(n) = (2n - 1 + i^n)/4"),
         (HALVES, "a(n) = [n/2]", "a(n) = [n/3]"),
+        (entry(lambda n: isqrt(2 * n * n)), "a(n) = [n*sqrt(2)]", "a(n) = [n*sqrt(3)]"),
         (
             SIGMA,
             "Multiplicative with a(p^e) = (p^(e+1)-1)/(p-1)",
@@ -90,7 +91,6 @@ def test_a_rule_may_miss_its_first_terms_only_if_it_states_no_range():
         (entry(lambda n: 2**n), "a(n) = 1 + Sum_{k=1..n+1} a(n-k)", "as 0"),
         (entry(lambda n: n + 1, 1, "Denominators."), "a(n) = n/(n+1)", "denominator"),
         (entry(lambda n: factorial(n - 1), 1), "a(n) = Stirling1(n,1)", "unsigned"),
-        (entry(lambda n: isqrt(2 * n * n)), "a(n) = [n*sqrt(2)]", "floor"),
     ],
 )
 def test_a_usual_reading_is_tried_and_named(subject, text, reading):
