@@ -50,7 +50,7 @@ from oeiswb.statements.statement import Statement
 
 # The most coefficients that are computed: of a closed form, of a formula with sums or products,
 # and of one that nests them. The fewest are for recursive helpers, and when the budget is passed.
-_CLOSED, _LOOPS, _NESTED, _FEWEST = 100, 44, 20, 12
+_CLOSED, _LOOPS, _NESTED, _FEWEST = 100, 30, 16, 12
 _SPARE = 4  # coefficients, which cancellation may cost
 
 
