@@ -54,8 +54,8 @@ def _is_exception(parser: Parser) -> bool:
     """Tell "unless n = 0" and "except for n = 0" from "except a(0) = 1"."""
     if parser.next.text != "except":
         return parser.next.text == "unless"
-    is_letter_next = parser.ahead(2).text in parser.variables
-    return parser.ahead(1).text in ("for", "when", "if", "at") and is_letter_next
+    word, is_letter_next = parser.ahead(1).text, parser.ahead(2).text in parser.variables
+    return word in ("when", "if") or (word in ("for", "at") and is_letter_next)
 
 
 def separator(parser: Parser) -> set[str]:
@@ -78,7 +78,10 @@ def _stated_condition(parser: Parser) -> Expr | None:
     bracketed = parser.is_remark() and parser.ahead(1).text != "with" and parser.take("(")
     if not bracketed and _is_exception(parser):
         parser.go_to(parser.place + (1 if parser.next.text == "unless" else 2))
-        return negated(condition(parser))
+        exception = negated(condition(parser))
+        if parser.next.text in MARKS and parser.ahead(1).text == "then":
+            parser.fail("write the exception as a case, with 'if' and 'otherwise'.")
+        return exception
     if not (parser.take(*_BEFORE_A_CONDITION) or bracketed):
         return None
     parser.take("all", "every", "any", "each")

@@ -43,6 +43,9 @@ def _with_ranges(parser: Parser, clauses: list[Equation | Range]) -> list[Equati
         if not (chosen := later + earlier if leading else earlier + later):
             parser.fail("a condition here has no formula with its letters.", parser.tokens[0])
         old = equations[chosen[0]]
+        is_nested = place and isinstance(clauses[place - 1], Range) and leading
+        if parser.in_entry and is_nested and any(equations[m].otherwise for m in later):
+            parser.fail("cases within a range are not read.", parser.tokens[0])
         equations[chosen[0]] = replace(
             old, condition=all_of(*conjuncts(old.condition), clause.test)
         )

@@ -57,6 +57,8 @@ RESTRICTED = [
     "a(n) = F(n), where F(n) is the n-th Fermat number.",
     "a(n) = R(n), where R(n) is the n-th row polynomial of A145901.",
     "a(n+1) = a(n) + a'(n).",
+    "a(n) = n, except when A000035(n) = 0, then a(n) = 0.",
+    "For n <= 4, a(n) = n, for n > 4, if n is prime, a(n) = 1, otherwise a(n) = 0.",
     "a(n)^2 - 2*a(n+1)^2 = +-1.",
     "a(n) = 2^n. G.f.: see the program.",
 ]
