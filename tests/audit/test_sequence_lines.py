@@ -103,7 +103,7 @@ def test_a_usual_reading_is_tried_and_named(subject, text, reading):
     ("subject", "text", "cause"),
     [
         (SQUARES, "a(n) = c*n^2", verdict.FREE_LETTER),
-        (SQUARES, "a(n) = A999999 + 1", verdict.FREE_LETTER),
+        (ROOT_2, "Equals Sum_{k>=1} A999999/2^k.", verdict.FREE_LETTER),
         (SQUARES, "a(n) == 1/2^n (mod 9)", verdict.NO_VALUE),
         (SQUARES, "a(n) = A000045(n)", verdict.NOT_CACHED),
         (SQUARES, "a(n) = a(n-28)", verdict.FEW_TERMS),
