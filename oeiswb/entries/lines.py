@@ -32,7 +32,10 @@ _INTRODUCES = re.compile(r"(?::|\b[Tt]hen,?)\Z|\A(?:For|If) [^=]*[<>]=? ?\d+,\Z"
 _RANGE = re.compile(
     r"(?i:for|if|when) (?:all |any )?(.+?),?(?: we have| the following holds?| then)?"
 )
-_SUPPOSES = re.compile(r"(?i)\b(?:let|define|given|with|suppose|consider|general\w*|as an?)\b")
+_SUPPOSES = re.compile(
+    r"(?i)\b(?:let|define|given|with|suppose|consider|conditions?|characteri\w*|general\w*"
+    r"|as an?)\b"
+)
 # F, L and C mean Fibonacci, Lucas, Catalan and binomial, unless an entry defines them.
 _REDEFINES = re.compile(r"(?m)(?:^|[Ll]et |where |with |[Dd]efine )([CFL])\([a-z, ]+\) ?:?=")
 _OPEN_ENDED = tuple("+-*/=(^")
