@@ -13,6 +13,7 @@ from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Outcome
 from oeiswb.core.errors import InputError, without_cautions
 from oeiswb.entries.lines import Line
+from oeiswb.statements.statement import Statement
 from oeiswb.statements.tokens import NotUnderstood
 
 # The work on one line is counted, and not timed, so that the result is the same on any machine.
@@ -63,16 +64,20 @@ def _freedom(edit: Edit, text: str) -> int:
     return len(text).bit_length() + 4 * typed
 
 
+def _statements(line: Line) -> Sequence[Statement]:
+    try:
+        return line.statements()
+    except NotUnderstood:  # it was checked as a phrase, such as "Euler transform of ..."
+        return []
+
+
 class _Search:
     """Tries edits of one line, smallest first, until the work is `spent`."""
 
     def __init__(self, subject: Subject, line: Line, outcome: Outcome) -> None:
         self._subject, self._line, self._outcome = subject, line, outcome
         self._editor = Editor(line.body)
-        try:
-            statements = line.statements()
-        except NotUnderstood:  # it was checked as a phrase, such as "Euler transform of ..."
-            statements = []
+        statements = _statements(line)
         self._check = _CHECK if statements else _CHECK_OF_A_PHRASE
         self._is_series = any(statement.series for statement in statements)
         self._screen: Screen | None = screen_of(subject, statements, outcome)
@@ -194,7 +199,7 @@ class _Search:
         subject = self._subject
         if any(
             len(set(equation.sides)) < len(equation.sides)
-            for statement in line.statements()
+            for statement in _statements(line)
             for equation in statement.rules
         ):
             return False

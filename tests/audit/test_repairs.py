@@ -119,3 +119,9 @@ def test_any_text_can_be_edited(parts):
     edits += [*editor.shifts([1], "n"), *editor.single_shifts("n"), *editor.offsets([1])]
     edits += [*editor.factors([1, -1]), *editor.case(0), *editor.ranges([3])]
     assert all(0 <= start <= stop <= len(text) for e in edits for start, stop, _ in e.splices)
+
+
+def test_a_line_that_is_checked_as_a_phrase_is_mended_too(cache, full_entries):
+    full_entries(cache, {"A039810"})
+    found = mended(subject_of(cache, 39810), "E.g.f. k-th column: (exp(exp(x)-1)-2)^k/k!.")
+    assert found.line == "E.g.f. k-th column: (exp(exp(x)-1)-1)^k/k!."
