@@ -13,6 +13,7 @@ from oeiswb.audit.subject import Subject
 from oeiswb.audit.verdict import Outcome
 from oeiswb.core.errors import InputError, without_cautions
 from oeiswb.entries.lines import Line
+from oeiswb.expr.tree import Expr, Node, walk
 from oeiswb.statements.statement import Statement
 from oeiswb.statements.tokens import NotUnderstood
 
@@ -69,6 +70,23 @@ def _statements(line: Line) -> Sequence[Statement]:
         return line.statements()
     except NotUnderstood:  # it was checked as a phrase, such as "Euler transform of ..."
         return []
+
+
+def _cancels(expr: Expr) -> bool:
+    """Tell whether a part is taken from itself, as in n - n, which nobody would write."""
+    differences = (part for part in walk(expr) if isinstance(part, Node) and part.op == "-")
+    return any(len(set(part.args)) < len(part.args) for part in differences)
+
+
+def _starts_too_early(subject: Subject, line: Line) -> bool:
+    """Tell whether a line gives a term before the offset. It was then written for another one."""
+    return any(
+        isinstance(index := side.args[0], int) and index < subject.offset
+        for statement in _statements(line)
+        for equation in statement.initial_values
+        for side in equation.sides
+        if isinstance(side, Node) and side.op == "a" and len(side.args) == 1
+    )
 
 
 class _Search:
@@ -198,7 +216,7 @@ class _Search:
         """Refuse a line that holds by saying little or nothing, as a(n) = a(n) does."""
         subject = self._subject
         if any(
-            len(set(equation.sides)) < len(equation.sides)
+            len(set(equation.sides)) < len(equation.sides) or any(map(_cancels, equation.sides))
             for statement in _statements(line)
             for equation in statement.rules
         ):
@@ -264,4 +282,5 @@ def repair(subject: Subject, line: Line, outcome: Outcome) -> Repair | None:
         return None
     best, *rivals = _best(found)
     sure = complete and not rivals and _is_borne_out(subject, outcome, best)
+    sure &= best.edit.shifts or not _starts_too_early(subject, line)
     return Repair(best.text, best.edit.change, sure, best.outcome.compared, best.edit.shifts)

@@ -70,7 +70,7 @@ def on_all_terms(subject: Subject, denominator: Any, start: Outcome) -> Outcome:
     skipped = (start.valid_from or 0) - subject.offset
     done, count = skipped + start.compared, len(subject.terms)
     rest = (poly(list(subject.terms)) * q).truncate(count).right_shift(done)
-    differences = []
+    differences: list[Difference] = []
     while rest and len(differences) < MOST_DIFFERENCES:
         place = next(m for m in range(rest.length()) if rest[m])
         excess = flint().fmpq(rest[place], q[0])

@@ -53,7 +53,7 @@ def _scaled(series: Laurent, is_exponential: bool) -> list[Any]:
     values = series.coefficients()
     if not is_exponential:
         return values
-    if series.valuation.denominator > 1 or abs(series.valuation) > _HIGHEST_FACTORIAL:
+    if series.valuation.denominator > 1 or abs(series.valuation.numerator) > _HIGHEST_FACTORIAL:
         return []
     return [c * factorial(max(n, 0)) for n, c in enumerate(values, int(series.valuation))]
 

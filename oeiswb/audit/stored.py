@@ -65,7 +65,9 @@ def packed_line(line: CheckedLine) -> StoredLine:
         context = line.place, _packed(line.has), line.blamed, line.others_hold
         failure = json.dumps([*found, line.repair, *context])
     verdict = outcome.status, outcome.compared, outcome.valid_from, outcome.reading, outcome.cause
-    return StoredLine(*line[:4], *verdict, line.fault, failure)
+    return StoredLine(
+        line.entry, line.number, line.text, line.conjecture, *verdict, line.fault, failure
+    )
 
 
 def unpacked_line(row: StoredLine) -> CheckedLine:

@@ -21,7 +21,7 @@ from oeiswb.statements.tokens import NotUnderstood
 
 def _of_lines(subject: Subject, said: LineSeries) -> Outcome | None:
     statement, *others = read_all(said.text)
-    return None if others else check_lines(subject, statement, said.along, said.index)
+    return None if others else check_lines(subject, statement, said.along, said.number)
 
 
 def _of_part(subject: Subject, part: str, entry: str) -> Outcome:

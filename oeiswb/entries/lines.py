@@ -183,6 +183,7 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
             heading = unmarked = text
         test, restricted = preamble
         restricted |= line.body.lower().startswith(("otherwise", "else", "then"))
+        restricted |= line.body.startswith("- ")  # a bullet, or a minus sign
         restricted |= any(_borrows(line.body, letter) for letter in redefined)
         if heading or restricted or test is not None:
             conjecture = line.conjecture or _is_conjecture(heading)
@@ -198,6 +199,8 @@ def formula_lines(name: str, formulas: Sequence[str]) -> list[Line]:
         lines.append(line)
         if _INTRODUCES.search(line.body):
             preamble = _preamble(line.body)
+        elif heading and "offset" in line.body:  # the rest of the block may count differently
+            preamble = test, True
         elif not heading and is_signed:
             preamble = None, False
         if _END.search(text) or (heading == unmarked and is_signed):

@@ -62,7 +62,7 @@ class LineSeries(NamedTuple):
     """The `text` of a g.f. `along` each row, column or diagonal, or along one of them."""
 
     along: Along
-    index: str | int
+    number: str | int
     text: str
 
 
@@ -104,7 +104,7 @@ def line_series(text: str) -> LineSeries | None:
     """Tell which lines of a table a g.f. is said to be for.
 
     >>> line_series("E.g.f. for the m-th column: (exp(x)-1)^m/m!")
-    LineSeries(along='column', index='m', text='E.g.f.: (exp(x)-1)^m/m!')
+    LineSeries(along='column', number='m', text='E.g.f.: (exp(x)-1)^m/m!')
     """
     found = next(filter(None, (pattern.fullmatch(text) for pattern in _LINE_SERIES)), None)
     if not found:

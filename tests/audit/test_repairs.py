@@ -125,3 +125,16 @@ def test_a_line_that_is_checked_as_a_phrase_is_mended_too(cache, full_entries):
     full_entries(cache, {"A039810"})
     found = mended(subject_of(cache, 39810), "E.g.f. k-th column: (exp(exp(x)-1)-2)^k/k!.")
     assert found.line == "E.g.f. k-th column: (exp(exp(x)-1)-1)^k/k!."
+
+
+def test_no_sum_is_mended_into_one_that_cancels(cache, full_entries):
+    full_entries(cache, {"A014433"})
+    subject = subject_of(cache, 14433)
+    found = mended(subject, subject.name)
+    assert not (found and "n-n" in found.line)
+
+
+def test_a_line_for_an_earlier_offset_is_surely_mended_only_by_a_shift(cache, full_entries):
+    full_entries(cache, {"A008851"})
+    found = mended(subject_of(cache, 8851), "a(n) = 5*n-a(n-1)-4 (with a(0)=0).")
+    assert found.shifts or not found.sure

@@ -171,3 +171,13 @@ def test_mutated_lines_are_read_or_refused():
             except NotUnderstood as error:
                 assert line.cause(error) and 0 <= error.position <= len(line.body)
     assert 1000 < read_whole < 3000
+
+
+def test_a_remark_on_the_offset_restricts_the_rest_of_its_block():
+    texts = ["From _Ada Byron_, Jul 10 1843: (Start)", "a(n) = n.", "Now the offset is 1."]
+    lines = formula_lines("", [*texts, "a(n) = n - 1. (End)", "a(n) = 2*n - n."])
+    assert [line.restricted for line in lines if "=" in line.body] == [False, True, False]
+
+
+def test_a_line_after_a_dash_cannot_fail():
+    assert formula_lines("", ["a(1) = 1.", "- a(n) = n^2."])[1].restricted
