@@ -313,7 +313,8 @@ def test_a_new_cache_from_start_to_end(cache, tmp_path):
     with serving(cache.path, "--seconds", "1.5", BROWSER=opener) as server:
         server.process.stdout.readline()
         assert server.process.stdout.readline() == f"opened {server.address}/\n"
-        advice = f"oeiswb sync --full --db {cache.path} oeiswb discover --all --db {cache.path}"
+        commands = ("sync --full", "audit --all", "discover --all")
+        advice = " ".join(f"oeiswb {command} --db {cache.path}" for command in commands)
         assert advice in words(server.get("/findings"))
         assert "No entry matches" in words(server.get("/search", q="widgets"))
 
